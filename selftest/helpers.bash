@@ -56,3 +56,8 @@ make_mutant() {
 without_seconds() {
     jq -S 'del(.. | .seconds?)' "$@"
 }
+
+# make_variation NAME FOLDER: a correct solution with reference/variations/NAME.patch applied.
+make_variation() {
+    "$ROOT/scripts/variation" "$1" "$2"
+}

@@ -238,7 +238,7 @@ observe() {
     local staff options seen
     staff=$(observe one 424242)
     contains "$staff" '| SPILLED'
-    contains "$staff" '--seed 424242'
+    contains "$staff" '--secret-seed'
     contains "$staff" 'expected_faults'
     for options in '--audience=student --format='{text,html} --format={junit,gradescope}; do
         # shellcheck disable=SC2086 # the options are split on purpose

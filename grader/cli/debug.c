@@ -74,8 +74,9 @@ static bool debug(struct grader *grader, const struct test *test,
     OWNED_TRIAL trial = {0};
     struct kernel kernel = {0};
     bool ok = kernel_build(&grader->provided, session.submission, &kernel, error) &&
-              trial_prepare(&trial, &grader->provided, &kernel, test, &test->machine,
-                            test_seed(test, request->seed), error);
+              trial_prepare(
+                  &trial, &grader->provided, &kernel, test, &test->machine,
+                  trial_seed(test, request->seed, (uint32_t)json_count_at(result, "draw")), error);
     session.trial = &trial;
     session.verdict = verdict;
     session.runs_at_once &= failed_at_one_moment(result);
@@ -118,7 +119,8 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
 COMMAND(.name = "debug", .position = 40, .run = run, .operands = {"PATH", "TEST"},
         .summary = "Runs one test under GDB, and stops where the rule is broken.",
         .options = {
-            {"seed", "N", "the seed of the grading (default: $PAGELAB_SEED, or 1)"},
+            {"seed", "N", "the seed of the grading (default: the batch's, $PAGELAB_SEED, or 1)"},
+            {"secret-seed", NULL, "stop if nothing gives the seed, instead of taking 1"},
             {"start", NULL, "wait before the first instruction instead"},
             {"script", "FILE", "run these GDB commands and quit"},
             {"allow-unprotected", NULL, "run a hidden test even if the sandbox cannot hide it"},

@@ -6,6 +6,7 @@
 #include "score/results.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 enum audience {
@@ -17,6 +18,13 @@ struct output {
     uint32_t format, audience, reveal;
     const char *folder;
 };
+
+/* In a container, replay commands must name what the user has outside it. */
+static const char *as_user_knows(const char *variable, const char *here)
+{
+    const char *shown = getenv(variable);
+    return shown != NULL && shown[0] != '\0' ? shown : here;
+}
 
 static bool read_output_options(const struct arguments *arguments, struct output *output,
                                 struct error *error)
@@ -63,7 +71,8 @@ static bool deliver(const struct grader *grader, json_t *results, const struct o
         output->audience == AUDIENCE_STUDENT ? results_for_student(results) : json_incref(results);
     enum report_format format = (enum report_format)output->format;
     struct report_style style = {.home = grader->workspace.home, .reveal = output->reveal};
-    style.program = output->audience == AUDIENCE_STAFF ? program_invocation_name : NULL;
+    if (output->audience == AUDIENCE_STAFF)
+        style.program = as_user_knows("PAGELAB_SHOWN_PROGRAM", program_invocation_name);
     bool saved = output->folder == NULL ||
                  (save(shown, FORMAT_JSON, &style, output->folder, error) &&
                   (format == FORMAT_JSON || save(shown, format, &style, output->folder, error)));
@@ -86,6 +95,7 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
         grading_open(arguments, &request, &grader, error) &&
         intake_read(request.path, grader.stub_folder, &submission, error) &&
         prepare_folder(output.folder, error)) {
+        request.path = as_user_knows("PAGELAB_SHOWN_PATH", request.path);
         request.progress = report_progress;
         report_progress_begin();
         results = grade_submission(&grader, &submission, &request, error);

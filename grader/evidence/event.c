@@ -42,6 +42,7 @@ const char *event_kind_name(uint32_t kind)
         [PROBE_NOT_WRITTEN] = "not-written",
         [PROBE_PANIC] = "panic",
         [PROBE_ALL_EXITED] = "all-exited",
+        [PROBE_DELAYED] = "delayed",
         [PROBE_STEP] = "step",
         [PROBE_CHECK_FAILED] = "check-failed",
         [PROBE_FINISHED] = "finished",

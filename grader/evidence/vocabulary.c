@@ -57,6 +57,18 @@ int name_index(const char *const *names, const char *name)
     return -1;
 }
 
+bool fact_is_about_tlbs(enum fact fact)
+{
+    return fact == FACT_REMOTE_ENTRIES || fact == FACT_REMOTE_WRITABLE_ENTRIES ||
+           fact == FACT_REMOTE_CPUS;
+}
+
+bool fact_is_timing(enum fact fact)
+{
+    return fact_is_about_tlbs(fact) || fact == FACT_HOLDS || fact == FACT_OVERLAPPING_FAULTS ||
+           fact == FACT_UNMAPS_DURING_FAULT || fact == FACT_STORES_DURING_WRITE;
+}
+
 const char *rule_meaning(enum rule rule)
 {
     static const char *const meanings[RULE_COUNT] = {

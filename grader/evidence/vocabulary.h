@@ -1,6 +1,7 @@
 /* The names that test files, verdicts and reports share: rules, facts and results. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 enum rule {
@@ -65,6 +66,11 @@ extern const char *const result_names[]; /* enum vm_result, as test files spell 
 
 /* The index of `name` in such a list, in any letter case, or -1. */
 int name_index(const char *const *names, const char *name);
+
+bool fact_is_about_tlbs(enum fact fact);
+
+/* Whether a correct kernel's speed and design decide the fact, and not the assignment's rules. */
+bool fact_is_timing(enum fact fact);
 
 /* What the fact counts, to follow "the number of". */
 const char *fact_meaning(enum fact fact);

@@ -1,14 +1,8 @@
-/* Each call of a hook: what it was asked, that it returns in time, and what it must have done. */
+/* Each call of a hook: what it was asked, and what it must have done. */
 #include "judge/model.h"
 
-#include <inttypes.h>
 #include <string.h>
 
-/* ASSIGNMENT.md states the first four, under "Limits". */
-#define HOOK_TICKS 3000000
-#define TICKS_PER_PAGE 30000
-#define HOOK_EVENTS 2000
-#define EVENTS_PER_PAGE 40
 #define FAULTS_IN_A_ROW 100
 
 static void fault_begins(struct judge *judge, struct thread_model *thread)
@@ -75,11 +69,6 @@ static bool find_hook_pages(struct judge *judge, struct thread_model *thread)
     return thread->first != NULL && thread->first->mapping->alive;
 }
 
-static uint64_t pages_at_stake(const struct judge *judge, const struct thread_model *thread)
-{
-    return (uint64_t)thread->count + judge->settings.frames;
-}
-
 void on_enter(struct judge *judge)
 {
     struct thread_model *thread = current_thread(judge);
@@ -92,11 +81,8 @@ void on_enter(struct judge *judge)
     thread->entry = *judge->event;
     thread->cpu = judge->event->cpu;
     thread->entered_at = judge->event_count;
-    thread->deadline =
-        judge->event->tick + HOOK_TICKS + TICKS_PER_PAGE * pages_at_stake(judge, thread);
-    thread->events = 0;
+    thread->operations = 0;
     thread->waited = thread->hit_full_swap = thread->hit_disk_error = false;
-    judge->last_progress = judge->event->tick;
 
     if (thread->first == NULL)
         return;
@@ -179,54 +165,4 @@ void on_leave(struct judge *judge)
     else if (is_in(thread, HOOK_TICK))
         tick_ends(judge);
     thread->in_hook = false;
-    judge->last_progress = judge->event->tick;
-}
-
-static void report_stuck(struct judge *judge, uint32_t number, const char *measure)
-{
-    const struct thread_model *thread = &judge->threads[number];
-    violation(judge, RULE_PROGRESS,
-              "%s on CPU %u has not returned after %s. It is in a deadlock, an endless loop or an "
-              "endless wait.",
-              hook_name(thread->entry.arguments[0]), thread->cpu, measure);
-    judge->finding.thread = number;
-    judge->finding.cpu = thread->cpu;
-    judge->finding.where = 0;
-}
-
-/* A read() on a stalled disk waits for the test, and gets its time afresh afterwards. */
-static bool waits_for_test(const struct thread_model *thread)
-{
-    return thread->transfer.active && thread->transfer.target != NULL;
-}
-
-void check_progress(struct judge *judge)
-{
-    uint64_t now = judge->event->tick;
-    struct thread_model *current = current_thread(judge);
-    if (current->in_hook &&
-        ++current->events > HOOK_EVENTS + EVENTS_PER_PAGE * pages_at_stake(judge, current))
-        report_stuck(judge, judge->event->thread, "thousands of operations on pages and frames");
-
-    bool any_in_hook = false;
-    for (uint32_t i = 0; i < THREAD_MAX && !is_decided(judge); i++) {
-        struct thread_model *thread = &judge->threads[i];
-        if (waits_for_test(thread)) {
-            thread->deadline = now + HOOK_TICKS + TICKS_PER_PAGE * pages_at_stake(judge, thread);
-        } else if (thread->in_hook) {
-            any_in_hook = true;
-            if (now > thread->deadline)
-                report_stuck(judge, i, "3 million instructions");
-        }
-    }
-    if (!any_in_hook && now > judge->last_progress + HOOK_TICKS)
-        violation(
-            judge, RULE_PROGRESS,
-            "No thread has got anywhere for 3 million instructions, though no hook is running. "
-            "Is a process left suspended, or a CPU stuck in tlb_interrupt?");
-    if (now > judge->settings.tick_budget || judge->event_count > judge->settings.event_budget)
-        violation(judge, RULE_PROGRESS,
-                  "The test used up its budget after %" PRIu64 " instructions and %" PRIu64
-                  " page faults. Do threads keep taking frames from each other before using them?",
-                  now, judge->finding.facts[FACT_FAULTS]);
 }

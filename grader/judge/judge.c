@@ -51,9 +51,6 @@ static void on_suspend(struct judge *judge)
 static void on_hold(struct judge *judge)
 {
     judge->finding.facts[FACT_HOLDS]++;
-    /* The hold is the test's time, not the hook's. */
-    if (judge->event->arguments[1] < UINT32_MAX)
-        current_thread(judge)->deadline += judge->event->arguments[1];
 }
 
 static void on_not_written(struct judge *judge)
@@ -166,15 +163,14 @@ static bool observe(void *context, const struct event *event, const struct witne
     judge->finding.ticks = event->tick;
     timeline_remember(judge);
 
-    if (handlers[event->kind] != NULL)
+    check_progress(judge);
+    if (!is_decided(judge) && handlers[event->kind] != NULL)
         handlers[event->kind](judge);
     /* The kernel has no room for more pages, and forged forks must not use up the host's memory. */
     if (judge->contents.count > VIRTUAL_PAGE_MAX)
         forged(judge);
     if (judge->finding.complete)
         check_no_fault_was_hidden(judge);
-    if (!is_decided(judge))
-        check_progress(judge);
     if (judge->finding.rule != RULE_NONE)
         judge->finding.line = judge->threads[judge->finding.thread].line;
     return !is_decided(judge);

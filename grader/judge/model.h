@@ -72,18 +72,19 @@ struct transfer {
     bool active, is_write;
     enum disk disk;
     uint32_t block, frame;
+    uint64_t start;                    /* a tick */
     struct virtual_page_model *target; /* of a read() */
 };
 
 struct thread_model {
+    bool is_actor;
     uint32_t space;
     uint32_t cpu;
 
     bool in_hook;
     struct event entry;
     uint64_t entered_at; /* the event's number */
-    uint64_t deadline;
-    uint64_t events;
+    uint64_t operations;
     struct virtual_page_model *first; /* the hook's pages */
     uint32_t count;
     size_t fault; /* its record */
@@ -106,7 +107,12 @@ struct judge {
     const struct event *event;
     const struct witness *witness;
     uint64_t event_count;
-    uint64_t last_progress; /* a tick */
+    struct standstill {
+        uint64_t until;   /* the tick up to which it is counted */
+        uint64_t limit;   /* of the hooks that were at work then */
+        uint64_t ticks;   /* since a hook last returned, or with none under way since a step */
+        uint64_t excused; /* of those, the test's own delays */
+    } standstill;
     struct event recent[RECENT_EVENTS];
     uint64_t recent_count;
 
@@ -221,6 +227,8 @@ void note_eviction(struct judge *judge, const struct content *victim, uint32_t f
 /* hooks.c */
 void on_enter(struct judge *judge);
 void on_leave(struct judge *judge);
+
+/* progress.c. It sees each event before the others do. */
 void check_progress(struct judge *judge);
 
 /* steps.c */

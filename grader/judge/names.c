@@ -89,7 +89,7 @@ static char *describe_step(union step step)
 
 static char *describe(struct judge *judge, const struct event *event)
 {
-    static const char *const points[RACE_POINT_COUNT] = {
+    static const char *const points[RACE_AFTER_LAST] = {
         "taking a mutex", "changing a PTE", "sending an IPI", "handling a frame", "a transfer"};
     const uint64_t *arguments = event->arguments;
     int first = (int)arguments[0];
@@ -126,8 +126,10 @@ static char *describe(struct judge *judge, const struct event *event)
     case PROBE_SUSPEND:
         return format_string("process %d is %s", first, arguments[1] ? "suspended" : "resumed");
     case PROBE_HOLD:
+        if (arguments[0] >= RACE_AFTER_LAST)
+            return copy_string("is held after its step");
         return format_string("is held for up to %" PRIu64 " ticks before %s", arguments[1],
-                             points[arguments[0] % RACE_POINT_COUNT]);
+                             points[arguments[0]]);
     default:
         return copy_string(event_kind_name(event->kind));
     }

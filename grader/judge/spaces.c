@@ -23,6 +23,7 @@ void on_actor(struct judge *judge)
     }
     judge->threads[FIRST_ACTOR_THREAD + arguments[0]].space = (uint32_t)arguments[1];
     judge->threads[FIRST_ACTOR_THREAD + arguments[0]].cpu = (uint32_t)arguments[2];
+    judge->threads[FIRST_ACTOR_THREAD + arguments[0]].is_actor = true;
     judge->actors++;
 }
 

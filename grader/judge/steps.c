@@ -94,7 +94,6 @@ void on_step(struct judge *judge)
         forged(judge);
         return;
     }
-    judge->last_progress = judge->event->tick;
     thread->faults_in_a_row = 0;
     if (thread->in_step)
         step_ends(judge, thread);

@@ -87,6 +87,7 @@ void on_disk_start(struct judge *judge)
     *transfer = (struct transfer){.disk = (enum disk)arguments[0],
                                   .block = (uint32_t)arguments[1],
                                   .frame = (uint32_t)arguments[2],
+                                  .start = judge->event->tick,
                                   .is_write = arguments[3] != 0};
     if (transfer->disk == SWAP_DISK && !judge->slots[transfer->block].taken)
         violation(judge, RULE_SWAP_ACCOUNTING, "Swap slot %u was %s although it is not allocated.",

@@ -7,6 +7,8 @@
 #include <string.h>
 #include <time.h>
 
+#define DRAWS_MAX 8
+
 static double seconds_now(void)
 {
     struct timespec now;
@@ -41,12 +43,18 @@ static void run_task(void *context, size_t task, struct buffer *output)
     json_write(observation, false, output);
 }
 
-static void announce(struct grading *grading, struct exam *exam)
+static void forget_trials(struct exam *exam)
 {
     for (size_t role = 0; role < ROLE_COUNT; role++) {
         json_decref(exam->observations[role]);
         exam->observations[role] = NULL;
+        exam->wanted[role] = exam->started[role] = false;
     }
+}
+
+static void announce(struct grading *grading, struct exam *exam)
+{
+    forget_trials(exam);
     grading->decided++;
     if (grading->request->progress != NULL)
         grading->request->progress(exam->result, grading->decided, grading->exams.count);
@@ -115,23 +123,36 @@ static bool take_earlier(const struct grading *grading, struct exam *exam)
     return false;
 }
 
+/* Takes a stored run of the reference, or has one started. The reference needs no second boot. */
+static bool want(struct grading *grading, struct exam *exam, enum role role, struct error *error)
+{
+    exam->wanted[role] = true;
+    if (role == ROLE_SUBMISSION)
+        return true;
+    if (!expected_find(grading->grader, exam->test, role, exam->seed, &exam->observations[role],
+                       error))
+        return false;
+    exam->started[role] = exam->observations[role] != NULL ||
+                          (role == ROLE_REFERENCE && is_reference_itself(grading));
+    return exam->started[role] || grader_build_reference(grading->grader, error);
+}
+
+static bool begin_draw(struct grading *grading, struct exam *exam, struct error *error)
+{
+    forget_trials(exam);
+    exam->seed = trial_seed(exam->test, grading->request->seed, exam->draw);
+    for (enum role role = 0; role < ROLE_COUNT; role++)
+        if (verdict_needs(exam->test, role) && !want(grading, exam, role, error))
+            return false;
+    return true;
+}
+
 static bool open_exam(struct grading *grading, struct exam *exam, struct error *error)
 {
     exam->is_open = true;
-    if (take_earlier(grading, exam)) {
-        announce(grading, exam);
-        return true;
-    }
-    for (enum role role = ROLE_REFERENCE; role < ROLE_COUNT; role++) {
-        bool is_needed = verdict_needs(exam->test, role);
-        if (is_needed && !expected_find(grading->grader, exam->test, role, exam->seed,
-                                        &exam->observations[role], error))
-            return false;
-        exam->started[role] = !is_needed || exam->observations[role] != NULL ||
-                              (role == ROLE_REFERENCE && is_reference_itself(grading));
-        if (!exam->started[role] && !grader_build_reference(grading->grader, error))
-            return false;
-    }
+    if (!take_earlier(grading, exam))
+        return begin_draw(grading, exam, error);
+    announce(grading, exam);
     return true;
 }
 
@@ -146,8 +167,9 @@ static bool start_trials(struct grading *grading, struct pool *pool, struct erro
         for (size_t role = 0; role < ROLE_COUNT && pool_has_room(pool) && !exam_is_decided(exam);
              role++) {
             size_t task = index * ROLE_COUNT + role;
-            if (!exam->started[role] &&
-                !(seats_take(&grading->seats, &grading->grader->provided, task, error) &&
+            if (!exam->wanted[role] || exam->started[role])
+                continue;
+            if (!(seats_take(&grading->seats, &grading->grader->provided, task, error) &&
                   pool_start(pool, run_task, grading, task, error)))
                 return false;
             exam->started[role] = true;
@@ -159,27 +181,43 @@ static bool start_trials(struct grading *grading, struct pool *pool, struct erro
 static void note_observation(struct grading *grading, struct exam *exam, enum role role,
                              json_t *observation)
 {
-    if (role == ROLE_SUBMISSION && verdict_needs(exam->test, ROLE_REFERENCE) &&
-        exam->observations[ROLE_REFERENCE] == NULL && is_reference_itself(grading))
-        note_observation(grading, exam, ROLE_REFERENCE, observation);
     if (role != ROLE_SUBMISSION)
         expected_keep(grading->grader, exam->test, role, exam->seed, observation);
     exam->observations[role] = json_incref(observation);
 }
 
-static void decide_if_complete(struct grading *grading, struct exam *exam)
+static bool decide_if_complete(struct grading *grading, struct exam *exam, struct error *error)
 {
+    json_t **observations = exam->observations;
+    if (exam->wanted[ROLE_REFERENCE] && observations[ROLE_REFERENCE] == NULL &&
+        observations[ROLE_SUBMISSION] != NULL && is_reference_itself(grading))
+        note_observation(grading, exam, ROLE_REFERENCE, observations[ROLE_SUBMISSION]);
     for (enum role role = 0; role < ROLE_COUNT; role++)
-        if (verdict_needs(exam->test, role) && exam->observations[role] == NULL)
-            return;
-    verdict_give(exam->result, exam->test, exam->observations, grading->submission);
+        if (exam->wanted[role] && observations[role] == NULL)
+            return true;
+
+    /* The handout has no reference, and its recorded runs are those of the first draw. */
+    bool has_reference = grading->grader->reference.files.count > 0;
+    bool can_draw = has_reference || !(exam->wanted[ROLE_REFERENCE] || exam->wanted[ROLE_BASELINE]);
+    enum doubt doubt = verdict_doubt(exam->test, observations);
+    if (doubt == DOUBT_ASK_REFERENCE && has_reference)
+        return want(grading, exam, ROLE_REFERENCE, error) &&
+               decide_if_complete(grading, exam, error);
+    if (doubt == DOUBT_DRAW && can_draw && exam->draw + 1 < DRAWS_MAX) {
+        exam->draw++;
+        return begin_draw(grading, exam, error);
+    }
+    verdict_give(exam->result, exam->test, observations, grading->submission);
+    if (exam->draw > 0)
+        json_set_count(exam->result, "draw", exam->draw);
     json_object_set_new(
         exam->result, "seconds",
-        json_real(json_number_at(exam->observations[ROLE_SUBMISSION], "milliseconds") / 1000));
+        json_real(json_number_at(observations[ROLE_SUBMISSION], "milliseconds") / 1000));
     announce(grading, exam);
+    return true;
 }
 
-static void collect_trial(struct grading *grading, struct pool *pool)
+static bool collect_trial(struct grading *grading, struct pool *pool, struct error *fatal)
 {
     OWNED_BUFFER output = {0};
     struct error error = {.message = "a worker's answer cannot be read"};
@@ -190,15 +228,15 @@ static void collect_trial(struct grading *grading, struct pool *pool)
     bool has_error = observation == NULL || !json_text_is(observation, "error", "");
     seats_leave(&grading->seats, task, !has_error && json_text_is(observation, "rule", ""));
     if (exam_is_decided(exam))
-        return;
+        return true;
     if (has_error) {
         verdict_set(exam->result, "error", "",
                     observation != NULL ? json_text_at(observation, "error") : error.message);
         announce(grading, exam);
-        return;
+        return true;
     }
     note_observation(grading, exam, (enum role)(task % ROLE_COUNT), observation);
-    decide_if_complete(grading, exam);
+    return decide_if_complete(grading, exam, fatal);
 }
 
 bool dispatch_exams(struct grading *grading, struct error *error)
@@ -209,7 +247,7 @@ bool dispatch_exams(struct grading *grading, struct error *error)
     while (ok && grading->decided < grading->exams.count) {
         ok = start_trials(grading, &pool, error);
         if (ok && pool.count > 0)
-            collect_trial(grading, &pool);
+            ok = collect_trial(grading, &pool, error);
     }
     pool_stop(&pool);
     seats_free(&grading->seats);

@@ -7,10 +7,11 @@
 
 struct exam {
     const struct test *test;
-    uint64_t seed;
+    uint32_t draw;
+    uint64_t seed;  /* of that draw */
     json_t *result; /* the exam is decided once this has a status */
     json_t *observations[ROLE_COUNT];
-    bool started[ROLE_COUNT];
+    bool wanted[ROLE_COUNT], started[ROLE_COUNT];
     bool is_open; /* what it needs has passed */
 };
 

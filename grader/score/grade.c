@@ -6,7 +6,6 @@
 #include "suite/plan.h"
 
 #include <fnmatch.h>
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -101,8 +100,11 @@ static void add_replay(const struct grading *grading, const struct exam *exam)
     buffer_add_text(&command, "pagelab debug ");
     text_add_shell_word(&command, grading->request->path);
     buffer_format(&command, " %s", exam->test->name);
-    if (exam->test->is_hidden)
-        buffer_format(&command, " --seed %" PRIu64, grading->request->seed);
+    /* Other users can read a command line, and a shell keeps it. Only the default is no secret. */
+    if (exam->test->is_hidden && grading->request->seed == DEFAULT_SEED)
+        buffer_format(&command, " --seed %d", DEFAULT_SEED);
+    else if (exam->test->is_hidden)
+        buffer_add_text(&command, " --secret-seed");
     if (grading->grader->tests_were_named) {
         buffer_add_text(&command, " --tests ");
         text_add_shell_word(&command, grading->grader->tests_folder);

@@ -15,6 +15,14 @@ static uint64_t derive(uint64_t seed, const char *purpose)
     return digest_number(&digest);
 }
 
+uint64_t trial_seed(const struct test *test, uint64_t grading_seed, uint32_t draw)
+{
+    uint64_t seed = test_seed(test, grading_seed);
+    while (draw-- > 0)
+        seed = derive(seed, "next draw");
+    return seed;
+}
+
 static struct boot_config draw_boot(const struct machine_settings *settings, uint64_t seed)
 {
     struct boot_config boot = settings->boot;
@@ -31,6 +39,8 @@ bool trial_prepare(struct trial *trial, const struct provided *provided,
                    const struct machine_settings *settings, uint64_t seed, struct error *error)
 {
     struct boot_config boot = draw_boot(settings, seed);
+    ARRAY_FOR_EACH (demand, &test->demands)
+        boot.refill_tlbs |= demand->is_proof && fact_is_about_tlbs(demand->fact);
     *trial = (struct trial){
         .job = {.provided = provided,
                 .kernel = kernel,

@@ -14,6 +14,7 @@
 #include "base/json.h"
 #include "judge/judge.h"
 #include "machine/machine.h"
+#include "suite/suite.h"
 
 struct trial {
     struct machine_job job; /* it points into the trial, which therefore must not move */
@@ -25,6 +26,9 @@ struct trial {
 };
 
 #define OWNED_TRIAL __attribute__((cleanup(trial_free))) struct trial
+
+/* A test is tried on draw 0, and on the next ones if a draw does not bring its premise about. */
+uint64_t trial_seed(const struct test *test, uint64_t grading_seed, uint32_t draw);
 
 /* Draws all that the seed decides. `settings` is the test's `machine` or its `baseline`. */
 bool trial_prepare(struct trial *trial, const struct provided *provided,

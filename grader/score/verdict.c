@@ -70,47 +70,92 @@ static uint64_t fact_in(const json_t *observation, enum fact fact)
     return json_count_at(json_object_get(observation, "facts"), fact_names[fact]);
 }
 
-/* What is wrong, or NULL. */
-static char *check_demand(const struct demand *demand, json_t *const observations[ROLE_COUNT])
+static uint64_t limit_of(const struct demand *demand, const json_t *baseline)
 {
-    uint64_t found = fact_in(observations[ROLE_SUBMISSION], demand->fact);
-    uint64_t baseline = fact_in(observations[ROLE_BASELINE], demand->fact);
-    uint64_t limit = demand->amount;
-    OWNED char *source = NULL;
-    if (demand->yardstick == YARDSTICK_BASELINE) {
-        limit = (baseline * demand->amount + (demand->relation == '>' ? 99 : 0)) / 100;
-        source = format_string(" (%" PRIu64 "%% of the %" PRIu64
-                               " that the reference has with the test's [baseline] settings)",
-                               demand->amount, baseline);
+    if (demand->yardstick == YARDSTICK_NUMBER)
+        return demand->amount;
+    return (fact_in(baseline, demand->fact) * demand->amount + (demand->relation == '>' ? 99 : 0)) /
+           100;
+}
+
+/* The first one that the role's run misses, a `require` before a `prove`; or NULL. */
+static const struct demand *missed_demand(const struct test *test,
+                                          json_t *const observations[ROLE_COUNT], enum role role)
+{
+    const struct demand *missed = NULL;
+    ARRAY_FOR_EACH (demand, &test->demands) {
+        uint64_t found = fact_in(observations[role], demand->fact);
+        uint64_t limit = limit_of(demand, observations[ROLE_BASELINE]);
+        bool is_met = demand->relation == '<'   ? found <= limit
+                      : demand->relation == '>' ? found >= limit
+                                                : found == limit;
+        if (!is_met && (missed == NULL || (missed->is_proof && !demand->is_proof)))
+            missed = demand;
     }
-    if (demand->relation == '<'   ? found <= limit
-        : demand->relation == '>' ? found >= limit
-                                  : found == limit)
-        return NULL;
-    const char *relation = demand->relation == '<'   ? "at most"
-                           : demand->relation == '>' ? "at least"
-                                                     : "exactly";
-    return format_string(
-        "%sThe number of %s was %" PRIu64 ", and must be %s %" PRIu64 "%s.",
-        demand->is_proof ? "The run never came to what this test is about, so it proves nothing. "
-                         : "",
-        fact_meaning(demand->fact), found, relation, limit, source != NULL ? source : "");
+    return observations[role] != NULL ? missed : NULL;
+}
+
+static char *describe_miss(const struct demand *demand, json_t *const observations[ROLE_COUNT],
+                           enum role role)
+{
+    struct buffer text = {0};
+    if (demand->is_proof)
+        buffer_add_text(&text,
+                        "The run never came to what this test is about, so it proves nothing. ");
+    buffer_format(&text, "The number of %s was %" PRIu64 ", and must be %s %" PRIu64,
+                  fact_meaning(demand->fact), fact_in(observations[role], demand->fact),
+                  demand->relation == '<'   ? "at most"
+                  : demand->relation == '>' ? "at least"
+                                            : "exactly",
+                  limit_of(demand, observations[ROLE_BASELINE]));
+    if (demand->yardstick == YARDSTICK_BASELINE)
+        buffer_format(&text,
+                      " (%" PRIu64 "%% of the %" PRIu64
+                      " that the reference has with the test's [baseline] settings)",
+                      demand->amount, fact_in(observations[ROLE_BASELINE], demand->fact));
+    buffer_add_text(&text, ".");
+    return buffer_take(&text);
+}
+
+static bool is_matter_of_timing(const struct demand *demand)
+{
+    return demand->is_proof && fact_is_timing(demand->fact);
+}
+
+enum doubt verdict_doubt(const struct test *test, json_t *const observations[ROLE_COUNT])
+{
+    const struct demand *missed = missed_demand(test, observations, ROLE_SUBMISSION);
+    for (size_t role = 0; role < ROLE_COUNT; role++)
+        if (missed == NULL || !json_text_is(observations[role], "rule", ""))
+            return DOUBT_NONE;
+    if (is_matter_of_timing(missed) || missed_demand(test, observations, ROLE_REFERENCE) != NULL)
+        return DOUBT_DRAW;
+    return observations[ROLE_REFERENCE] == NULL ? DOUBT_ASK_REFERENCE : DOUBT_NONE;
 }
 
 static bool meets_demands(json_t *result, const struct test *test,
                           json_t *const observations[ROLE_COUNT],
-                          const struct submission *submission, bool proofs)
+                          const struct submission *submission)
 {
-    ARRAY_FOR_EACH (demand, &test->demands) {
-        OWNED char *wrong = demand->is_proof == proofs ? check_demand(demand, observations) : NULL;
-        if (wrong != NULL) {
-            OWNED char *location = suspect_of_count(test, submission);
-            blame(result, rule_names[test->rule], wrong,
-                  test->rule == RULE_FAULT_COUNT ? location : "");
-            return false;
-        }
+    const struct demand *missed = missed_demand(test, observations, ROLE_SUBMISSION);
+    const struct demand *also = missed_demand(test, observations, ROLE_REFERENCE);
+    if (missed == NULL)
+        return true;
+    OWNED char *wrong = also != NULL ? describe_miss(also, observations, ROLE_REFERENCE)
+                                     : describe_miss(missed, observations, ROLE_SUBMISSION);
+    if (also != NULL || is_matter_of_timing(missed)) {
+        OWNED char *message = format_string(
+            also != NULL ? "The reference fails this test: %s"
+                         : "No rule was broken, but the test could not force its race on this "
+                           "kernel, so a person must decide. %s",
+            wrong);
+        verdict_set(result, "error", "", message);
+    } else {
+        OWNED char *location = suspect_of_count(test, submission);
+        blame(result, rule_names[test->rule], wrong,
+              test->rule == RULE_FAULT_COUNT ? location : "");
     }
-    return true;
+    return false;
 }
 
 static bool agrees_with_reference(json_t *result, const struct test *test,
@@ -161,8 +206,7 @@ void verdict_give(json_t *result, const struct test *test, json_t *const observa
     else if (reference_is_sound(result, observations) &&
              (test->victims != VICTIMS_REFERENCE ||
               agrees_with_reference(result, test, observations, submission)) &&
-             meets_demands(result, test, observations, submission, false) &&
-             meets_demands(result, test, observations, submission, true))
+             meets_demands(result, test, observations, submission))
         verdict_set(result, "pass", rule_names[test->rule], "");
 
     if (test->is_ranked && json_text_is(own, "rule", ""))

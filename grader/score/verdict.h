@@ -16,6 +16,15 @@ enum role {
 
 bool verdict_needs(const struct test *test, enum role role);
 
+/* A missed `require` or `prove` may be the fault of the workload that was drawn. */
+enum doubt {
+    DOUBT_NONE,
+    DOUBT_ASK_REFERENCE, /* its run on the same draw would tell */
+    DOUBT_DRAW,          /* another draw should be tried; a verdict on this one is `error` */
+};
+
+enum doubt verdict_doubt(const struct test *test, json_t *const observations[ROLE_COUNT]);
+
 /* Adds status, rule, message and the evidence to `result`; docs/results.md lists the fields. */
 void verdict_give(json_t *result, const struct test *test, json_t *const observations[ROLE_COUNT],
                   const struct submission *submission);

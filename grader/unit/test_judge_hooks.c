@@ -141,6 +141,42 @@ UNIT_TEST(a_hook_may_be_slow_but_must_return)
     scene_expect(RULE_PROGRESS, "vm_fault on CPU 0 has not returned");
 }
 
+static void pass_time(uint64_t ticks)
+{
+    scene.tick += ticks;
+    emit(EVENT_TIME, 0, 0, 0, 0);
+}
+
+UNIT_TEST(a_hook_does_not_pay_for_the_time_of_another)
+{
+    scene_begin(VICTIMS_ANY);
+    enter(HOOK_TICK, 0, 0);
+    scene.actor = 1;
+    enter(HOOK_TICK, 0, 0);
+    pass_time(5900000);
+    leave(HOOK_TICK, VM_OK);
+    pass_time(10);
+    pass_time(2900000);
+    scene_expect(RULE_NONE, "");
+    pass_time(600000);
+    scene_expect(RULE_PROGRESS, "vm_tick on CPU 0 has not returned");
+}
+
+UNIT_TEST(delays_and_holds_are_the_tests_but_no_loop_is_excused_for_ever)
+{
+    scene_begin(VICTIMS_ANY);
+    fault(A0, false);
+    for (unsigned turn = 0; turn < 4000; turn++) {
+        emit(PROBE_HOLD, RACE_LOCK, 5000, TURN_NOBODY, 0);
+        emit(PROBE_DELAYED, 5000, 0, 0, 0);
+        pass_time(5000);
+    }
+    scene_expect(RULE_NONE, "");
+    emit(PROBE_DELAYED, UINT64_MAX, 0, 0, 0);
+    pass_time(20000000);
+    scene_expect(RULE_PROGRESS, "vm_fault on CPU 0 has not returned");
+}
+
 UNIT_TEST(a_hook_returns_an_error_only_where_one_is_due)
 {
     for (enum vm_result due = VM_OK; due <= VM_NO_FRAME; due++) {

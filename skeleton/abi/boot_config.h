@@ -41,4 +41,5 @@ struct boot_config {
     uint32_t paged_program; /* nonzero: the program's code, data and stacks are paged too */
     uint64_t arguments[ARGUMENT_MAX]; /* for the program */
     struct race_schedule race;
+    uint32_t refill_tlbs; /* nonzero: see arch/tlb_refill.h */
 };

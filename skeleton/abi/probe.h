@@ -28,6 +28,7 @@ enum probe_kind {
     PROBE_NOT_WRITTEN, /* address of the hook's name */
     PROBE_PANIC,       /* address of the message */
     PROBE_ALL_EXITED,
+    PROBE_DELAYED, /* ticks for which CPUs were held since the last such probe */
 
     /* From ring 3. */
     PROBE_STEP,         /* result and value of the last step, actor; the next comes back in rcx */
@@ -57,5 +58,6 @@ enum race_point {
     RACE_IPI,
     RACE_FRAME,
     RACE_DISK,
+    RACE_AFTER_LAST,
     RACE_POINT_COUNT,
 };

@@ -18,6 +18,7 @@ enum {
     APIC_ENABLE = 0x100,
     TIMER_PERIODIC = 0x20000,
     DIVIDE_BY_ONE = 0xB,
+    COMMAND_UNMASKABLE = 0x4400,
     COMMAND_INIT = 0x4500,
     COMMAND_STARTUP = 0x4600, /* the low byte is the page at which the CPU starts */
     TO_ALL_OTHERS = 0xC0000,
@@ -44,15 +45,25 @@ void apic_start_other_cpus(void)
     apic_write(APIC_COMMAND, TO_ALL_OTHERS | COMMAND_STARTUP | PHYSICAL_ROM >> PAGE_SHIFT);
 }
 
-void apic_send(unsigned cpu, uint8_t vector)
+static void send(unsigned cpu, uint32_t command)
 {
     /* An interrupt handler that sent one between the two writes would change the destination. */
     bool enabled = interrupts_enabled();
     interrupts_disable();
     apic_write(APIC_DESTINATION, cpu << 24);
-    apic_write(APIC_COMMAND, vector);
+    apic_write(APIC_COMMAND, command);
     if (enabled)
         interrupts_enable();
+}
+
+void apic_send(unsigned cpu, uint8_t vector)
+{
+    send(cpu, vector);
+}
+
+void apic_send_unmaskable(unsigned cpu)
+{
+    send(cpu, COMMAND_UNMASKABLE);
 }
 
 void apic_acknowledge(void)

@@ -8,6 +8,7 @@
 void apic_init(void); /* on each CPU; starts its timer */
 void apic_start_other_cpus(void);
 void apic_send(unsigned cpu, uint8_t vector);
+void apic_send_unmaskable(unsigned cpu);
 void apic_acknowledge(void);
 
 void pic_init(void);

@@ -2,6 +2,7 @@
 
 #include "abi/syscall.h"
 #include "arch/page_tables.h"
+#include "arch/tlb_refill.h"
 #include "kernel/config.h"
 #include "kernel/debug.h"
 #include "kernel/race.h"
@@ -19,7 +20,12 @@ static pte_t *entry_of(const struct virtual_page *user)
 static pte_t update(struct virtual_page *user, pte_t keep, pte_t set, uintptr_t caller)
 {
     race_point(RACE_PTE, caller);
-    return entry_update(entry_of(user), keep, set, caller);
+    if (boot_config.refill_tlbs)
+        tlb_refill_begin(user);
+    pte_t old = entry_update(entry_of(user), keep, set, caller);
+    if (boot_config.refill_tlbs)
+        tlb_refill_end();
+    return old;
 }
 
 pte_t pte_read(const struct virtual_page *user)

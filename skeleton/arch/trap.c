@@ -3,6 +3,7 @@
 #include "abi/syscall.h"
 #include "arch/apic.h"
 #include "arch/descriptors.h"
+#include "arch/tlb_refill.h"
 #include "arch/x86.h"
 #include "drivers/ata.h"
 #include "kernel/debug.h"
@@ -90,6 +91,9 @@ void trap_handle(struct trap_frame *frame)
         tlb_interrupt();
         apic_acknowledge();
         break;
+    case VECTOR_UNMASKABLE:
+        tlb_refill_interrupt();
+        return; /* without sleeping: the next one cannot come before this one has ended */
     case VECTOR_SWAP_DISK:
     case VECTOR_FILE_DISK:
         ata_interrupt(frame->vector == VECTOR_SWAP_DISK ? SWAP_DISK : FILE_DISK);

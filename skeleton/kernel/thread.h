@@ -26,6 +26,7 @@ struct thread {
     struct trap_frame user_start;   /* where an actor enters ring 3 */
     uint32_t turns;                 /* kernel/turn.c */
     unsigned rival, race_countdown; /* kernel/race.c */
+    bool passed_race_point;
 };
 
 extern struct thread threads[THREAD_MAX];

@@ -1,0 +1,14 @@
+/*
+ * A real CPU may load any present, accessed PTE into its TLB at any time. Bochs does so only when
+ * the page is used. So tests of shootdowns set boot_config.refill_tlbs, and each CPU that has the
+ * space loaded then uses the page just before its PTE changes, whatever was flushed earlier.
+ */
+#pragma once
+
+#include "mm/coremap.h"
+
+/* The PTE changes between these two. Meanwhile the CPUs that hold its entry stand still. */
+void tlb_refill_begin(const struct virtual_page *user);
+void tlb_refill_end(void);
+
+void tlb_refill_interrupt(void);
