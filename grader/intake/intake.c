@@ -209,5 +209,6 @@ void submission_free(struct submission *submission)
     }
     free(submission->files.items);
     strings_free(&submission->warnings);
+    free(submission->doubt);
     *submission = (struct submission){0};
 }

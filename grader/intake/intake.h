@@ -24,6 +24,7 @@ struct source_file {
 struct submission {
     ARRAY(struct source_file) files; /* sorted by name */
     struct strings warnings; /* for the student, such as a file that fell back to its stub */
+    char *doubt; /* NULL, or why a person should look at the upload; it is a warning too */
 };
 
 /*

@@ -30,7 +30,14 @@ bool name_is_source(const char *path)
 
 bool name_is_archive(const char *path)
 {
-    return MATCHES(path, "*.zip", "*.tar", "*.tar.gz", "*.tgz");
+    return MATCHES(path, "*.zip", "*.tar", "*.tar.[gxl]z", "*.tar.bz2", "*.tar.zst", "*.t[gx]z",
+                   "*.tbz", "*.tbz2", "*.tzst", "*.7z", "*.rar");
+}
+
+bool name_is_document(const char *path)
+{
+    return MATCHES(path, "*.doc[xm]", "*.xls[xmb]", "*.pp[ts]x", "*.od[tspg]", "*.pages",
+                   "*.numbers", "*.key", "*.epub", "*.xps", "*.jar", "*.npz");
 }
 
 bool name_is_clutter(const char *path)

@@ -8,6 +8,7 @@
 const char *name_last_part(const char *path);
 bool name_is_source(const char *path);
 bool name_is_archive(const char *path);
+bool name_is_document(const char *path); /* of a kind that is a zip inside */
 
 /* Dot files, __MACOSX, build folders, and all that lies in them. */
 bool name_is_clutter(const char *path);

@@ -65,3 +65,14 @@ bool entry_refuse(const char *path, const char *reason, struct error *error);
 
 /* An entry's path as it may stand in a message. The caller frees it. */
 char *entry_show(const char *path);
+
+enum { WALK_START_BYTES = 512 };
+
+/*
+ * Whether a file is an archive, by its name or by `start`, its first WALK_START_BYTES or more.
+ * A document that is a zip inside, such as a .docx, is none. `start` may be NULL.
+ */
+bool walk_is_archive(const char *path, const struct buffer *start);
+
+/* The same for an entry. It uses up the entry's one read. */
+bool entry_is_archive(const struct entry *entry);
