@@ -119,18 +119,73 @@ is_refused() {
     equals "$(jq -c '[.score, .tests[0].status]' <<<"$output")" '[0,"fail"]'
 }
 
-@test "two candidate folders are both named" {
-    copy_reference work/older
-    is_refused work "both older/student/ and student/"
+# has_clean_sources PATH WARNING: the reference's very sources are built, and the report says how.
+has_clean_sources() {
+    scores_as_clean "$1"
+    equals "$(jq .hashes.submission results.json)" "$(jq .hashes.submission "$BATS_FILE_TMPDIR/clean.json")"
+    contains "$(jq -r '.warnings[]' results.json)" "$2"
 }
 
-@test "traversal and links are refused by name" {
+@test "work in a renamed folder of the handout, beside stubs that an editor saved again" {
+    cp -r "$ROOT"/{skeleton,grader,tests} work
+    mv work/student work/my-solution
+    cp -r "$ROOT/skeleton/student" work
+    sed -i 's/    /\t/; s/$/\r/' work/student/*
+    has_clean_sources work "my-solution/ is graded, because student/ holds only the stubs"
+    mv work/my-solution/* work
+    has_clean_sources work "the top folder is graded"
+}
+
+@test "work in a misnamed archive beside the stubs" {
+    tar -czf final-1 work
+    mkdir up
+    cp -r "$ROOT/skeleton/student" final-1 up
+    has_clean_sources up "final-1/work/student/ is graded"
+}
+
+@test "misnamed files, backups and a scratch program" {
+    cd work/student
+    cp fault.c fault_old.c
+    cp clock.c first_try.c
+    mv fault.c 'fault (1).c'
+    cp "$ROOT/skeleton/student/fault.c" .
+    for name in evict.c pager.h lowest.h; do mv "$name" "$name.txt"; done
+    cp pin.c 'Copy of pin.c'
+    mv fork.c fork-1.c
+    printf '#include <stdio.h>\nint main(void) { return puts("hi"); }\n' >test.c
+    cd ../..
+    has_clean_sources work "fault (1).c is built as fault.c, which is still the stub"
+    equals "$(jq '.warnings | length' results.json)" 9
+}
+
+@test "code that was moved out of a file which is then left out" {
+    cat work/student/fork.c >>work/student/fault.c
+    rm work/student/fork.c
+    scores_as_clean work
+}
+
+@test "a Shift-JIS comment, and a header with a name in GBK" {
+    local name=$'\xB9\xA4\xBE\xDF.h'
+    mv work/student/lowest.h "work/student/$name"
+    LC_ALL=C sed -i "s/lowest\.h/$name/" work/student/*.c
+    LC_ALL=C sed -i '1s|.*|// \x95\x5C|' work/student/clock.c
+    LC_ALL=C zip -qr work.zip work
+    scores_as_clean work.zip
+    contains "$(jq -r '.warnings[]' results.json)" "is read as 工具.h"
+}
+
+@test "of two candidates that differ, student/ is graded and both are named" {
+    copy_reference work/final
+    echo 'int more;' >>work/final/student/clock.c
+    has_clean_sources work "student/ and final/student/ both hold work, and differ in clock.c"
+}
+
+@test "traversal is refused, and a link to the outside is skipped" {
     tar -cf up.tar --transform 's|^work/student/pin.c|../pin.c|' -P work
     is_refused up.tar "../pin.c leads out of the archive"
-    ln -sf clock.c work/student/pin.c
+    ln -s "$BATS_TEST_TMPDIR" work/manuals
     zip -qry link.zip work
-    is_refused work "student/pin.c is a link"
-    is_refused link.zip "work/student/pin.c is a link"
+    has_clean_sources link.zip "work/manuals is a link"
 }
 
 @test "archives past the limits are refused" {

@@ -121,10 +121,55 @@ static size_t valid_utf8_prefix(const char *bytes, size_t size)
     return at;
 }
 
+bool text_is_utf8(const char *bytes, size_t size)
+{
+    return valid_utf8_prefix(bytes, size) == size;
+}
+
+/* Whether the last byte is the second of a pair. In Shift-JIS, 0xA1 to 0xDF stand alone. */
+static bool ends_in_pair(const char *bytes, size_t size, bool is_shift_jis)
+{
+    size_t at = 0;
+    while (at + 1 < size) {
+        uint8_t byte = (uint8_t)bytes[at];
+        at += byte > 0x80 && !(is_shift_jis && byte > 0xA0 && byte < 0xE0) ? 2 : 1;
+    }
+    return at == size;
+}
+
+static bool ends_in_false_backslash(const char *comment, size_t size)
+{
+    if (comment[size - 1] != '\\' || text_is_utf8(comment, size))
+        return false;
+    bool may_be_shift_jis = false; /* everyday GBK and Big5 have no such byte */
+    for (size_t i = 0; i < size; i++)
+        may_be_shift_jis |= (uint8_t)comment[i] > 0x80 && (uint8_t)comment[i] < 0xA0;
+    return ends_in_pair(comment, size, false) ||
+           (may_be_shift_jis && ends_in_pair(comment, size, true));
+}
+
+bool text_mend_comments(struct buffer *text)
+{
+    if (text->size == 0 || strlen(text->data) != text->size)
+        return false; /* UTF-16, or no text */
+    bool was_mended = false;
+    for (char *comment = strstr(text->data, "//"); comment != NULL;) {
+        size_t size = strcspn(comment, "\r\n");
+        while (isblank((unsigned char)comment[size - 1]))
+            size--; /* gcc joins lines across blanks too */
+        if (ends_in_false_backslash(comment, size)) {
+            comment[size - 1] = '_';
+            was_mended = true;
+        }
+        comment = strstr(comment + size, "//");
+    }
+    return was_mended;
+}
+
 /* Byte by byte, since a file that went through two editors holds both UTF-8 and Latin-1. */
 static void convert_latin1(struct buffer *text)
 {
-    if (valid_utf8_prefix(text->data, text->size) == text->size)
+    if (text_is_utf8(text->data, text->size))
         return;
     struct buffer converted = {0};
     for (size_t at = 0; at < text->size;) {

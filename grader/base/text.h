@@ -12,6 +12,15 @@
  */
 bool text_decode(struct buffer *text, struct error *error);
 
+/*
+ * For C source, before text_decode. In Shift-JIS, GBK and Big5 the second byte of a character can
+ * be that of a backslash, which at the end of a // comment would swallow the next line. Replaces
+ * each such byte, and returns whether there was one.
+ */
+bool text_mend_comments(struct buffer *text);
+
+bool text_is_utf8(const char *bytes, size_t size);
+
 /* file_read, then text_decode. */
 bool text_read(const char *path, size_t limit, struct buffer *text, struct error *error);
 

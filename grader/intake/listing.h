@@ -7,19 +7,23 @@
 struct listed_file {
     char *path;
     struct buffer bytes;
-    char *refusal; /* if set, the message to fail with should this lie in the chosen folder */
+    char *refusal;    /* if set, the message to fail with should this lie in the chosen folder */
+    bool is_skipped;  /* a link that is not followed: `refusal` says so, and nothing fails */
+    unsigned nesting; /* how many inner archives it lies in; each is a folder in `path` */
 };
 
 /* A zeroed listing is empty. */
 struct listing {
     ARRAY(struct listed_file) files; /* sources, and entries with a refusal */
     struct strings archives;         /* the paths of those not opened */
+    struct strings problems;         /* for each of those, why not */
+    struct strings notes;            /* warnings that hold whichever folder is the student's */
     size_t bytes;
 };
 
 #define OWNED_LISTING __attribute__((cleanup(listing_free))) struct listing
 
-/* Lists a container. If it holds no source but one archive, lists that archive instead. */
+/* Lists a container, the archives in it, and as copies what its links lead to inside it. */
 bool listing_read(const struct container *container, struct listing *listing, struct error *error);
 
 /* The same for entries that `walker` picks, such as one student's in a class download. */
@@ -28,13 +32,17 @@ bool listing_read_from(listing_walker *walker, void *source, struct listing *lis
                        struct error *error);
 
 /*
- * Finds the student's folder: the one named student/, or else the one with loose files named as in
- * `expected`. `folder` gets its path, which ends in a slash or is empty; the caller frees it.
+ * Finds the student's folder by names alone: the one named student/, or else the one with loose
+ * files named as in `expected`; of several, the first. `folder` gets its path, which ends in a
+ * slash or is empty; the caller frees it.
  */
 bool listing_find_folder(const struct listing *listing, const struct strings *expected,
                          char **folder, struct error *error);
 
 /* Whether `path` lies in the skeleton/student/ beside `folder`, where a handout keeps its stubs. */
 bool listing_is_handout_stub(const char *path, const char *folder);
+
+/* Whether it lies in what pagelab's own reference/ keeps beside `folder`. */
+bool listing_is_other_solution(const char *path, const char *folder);
 
 void listing_free(struct listing *listing);

@@ -7,6 +7,7 @@
 
 const char *name_last_part(const char *path);
 bool name_is_source(const char *path);
+bool name_is_source_as_text(const char *path); /* "fault.c.txt" */
 bool name_is_archive(const char *path);
 bool name_is_document(const char *path); /* of a kind that is a zip inside */
 
@@ -15,6 +16,19 @@ bool name_is_clutter(const char *path);
 
 /* Whether `name` is what people call a spare copy of `original`: "clock (1).c", "old/clock.c". */
 bool name_is_copy_of(const char *name, const char *original);
+
+/* The name without what copying and saving add: "Copy of clock_old (2).c.txt" is "clock.c". */
+char *name_plain(const char *name);
+
+/* Whether a word in the path says that it was put aside, or that it may be the later version. */
+bool name_says_old(const char *path);
+bool name_says_new(const char *path);
+
+/* Whether the path is that of the archive which `make submit` leaves in build/. */
+bool name_is_packed_by_make(const char *path);
+
+unsigned name_depth(const char *path);
+bool name_lies_in_student(const char *path);
 
 /* Why the name of a source cannot be given to the tools or shown, or NULL if it can. */
 const char *name_problem(const char *name);

@@ -1,44 +1,68 @@
 /* Tells an archive from other files without opening it. */
+#include "intake/signatures.h"
+
 #include "intake/names.h"
 #include "intake/walk.h"
 
+#include <archive.h>
 #include <string.h>
 
-#define SIGNATURE(offset, bytes)         \
-    {                                    \
-        offset, sizeof(bytes) - 1, bytes \
+#define FORMAT(offset, bytes)                                       \
+    {                                                               \
+        offset, sizeof(bytes) - 1, bytes, ARCHIVE_FILTER_NONE, NULL \
+    }
+#define FILTER(bytes, code, name)                                                              \
+    {                                                                                          \
+        0, sizeof(bytes) - 1, bytes, ARCHIVE_FILTER_##code, archive_read_support_filter_##name \
     }
 
-static const struct signature {
-    size_t offset, size;
-    const char *bytes;
-} signatures[] = {
-    SIGNATURE(0, "PK\3\4"),
-    SIGNATURE(257, "ustar"),
-    SIGNATURE(0, "7z\xBC\xAF\x27\x1C"),
-    SIGNATURE(0, "Rar!\x1A\7"),
-    SIGNATURE(0, "\x1F\x8B"),
-    SIGNATURE(0, "\x1F\x9D"),
-    SIGNATURE(0, "BZh"),
-    SIGNATURE(0, "\xFD\x37zXZ"),
-    SIGNATURE(0, "\x28\xB5\x2F\xFD"),
-    SIGNATURE(0, "\x04\x22\x4D\x18"),
-    SIGNATURE(0, "LZIP"),
+/* A tar comes first, because it begins with the name of a file, which may be anything. */
+static const struct signature signatures[] = {
+    FORMAT(257, "ustar"),
+    FORMAT(0, "PK\3\4"),
+    FORMAT(0, "PK00PK"),
+    FORMAT(0, "7z\xBC\xAF\x27\x1C"),
+    FORMAT(0, "Rar!\x1A\7"),
+    FORMAT(0, "MSCF\0"),
+    FORMAT(0, "xar!\0"),
+    FORMAT(0, "07070"),    /* cpio */
+    FORMAT(0, "\xC7\x71"), /* binary cpio */
+    FORMAT(0, "!<arch>\n"),
+    FORMAT(0, "WARC/"),
+    FORMAT(2, "-lh"),
+    FORMAT(0, "\x89LZO"), /* libarchive leaves these three to other programs */
+    FORMAT(0, "LRZI"),
+    FORMAT(0, "GRZipII"),
+    FILTER("\x1F\x8B", GZIP, gzip),
+    FILTER("\x1F\x9D", COMPRESS, compress),
+    FILTER("BZh", BZIP2, bzip2),
+    FILTER("\xFD\x37zXZ", XZ, xz),
+    FILTER("\x5D\0\0", LZMA, lzma),
+    FILTER("LZIP", LZIP, lzip),
+    FILTER("\x28\xB5\x2F\xFD", ZSTD, zstd),
+    FILTER("\x50\x2A\x4D\x18", ZSTD, zstd),
+    FILTER("\x04\x22\x4D\x18", LZ4, lz4),
+    FILTER("\x02\x21\x4C\x18", LZ4, lz4),
+    FILTER("begin 6", UU, uu),
+    FILTER("begin 7", UU, uu),
+    FILTER("begin-base64 ", UU, uu),
+    FILTER("\xED\xAB\xEE\xDB", RPM, rpm),
 };
+
+const struct signature *signature_find(const struct buffer *start)
+{
+    for (const struct signature *next = signatures; next < signatures + COUNT_OF(signatures);
+         next++)
+        if (start->size >= next->offset + next->size &&
+            memcmp(start->data + next->offset, next->bytes, next->size) == 0)
+            return next;
+    return NULL;
+}
 
 bool walk_is_archive(const char *path, const struct buffer *start)
 {
-    if (name_is_archive(path))
-        return true;
-    if (start == NULL || name_is_document(path))
-        return false;
-    for (size_t i = 0; i < sizeof signatures / sizeof *signatures; i++) {
-        const struct signature *next = &signatures[i];
-        if (start->size >= next->offset + next->size &&
-            memcmp(start->data + next->offset, next->bytes, next->size) == 0)
-            return true;
-    }
-    return false;
+    return name_is_archive(path) ||
+           (start != NULL && !name_is_document(path) && signature_find(start) != NULL);
 }
 
 bool entry_is_archive(const struct entry *entry)

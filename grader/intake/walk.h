@@ -1,4 +1,4 @@
-/* Visits the entries of a folder, a zip, a tar or a tar.gz. Follows no link and writes nothing. */
+/* Visits the entries of a folder or an archive. Follows no link and writes nothing. */
 #pragma once
 
 #include "base/buffer.h"
@@ -27,7 +27,10 @@ struct entry {
     enum entry_kind kind;
     uint64_t size; /* as declared */
     bool in_archive;
-    /* For entry_read. Returns the number of bytes, 0 at the end, or -1 and sets `reason`. */
+    /*
+     * For entry_read. Returns the number of bytes, 0 at the end, or -1 and sets `reason`.
+     * For a link, one call gives its target as seen from the link's folder; 0 if that is unknown.
+     */
     long (*read)(void *source, void *bytes, size_t size, const char **reason);
     void *source;
 };

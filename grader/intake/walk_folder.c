@@ -45,6 +45,15 @@ static long read_file(void *source, void *bytes, size_t size, const char **reaso
     return count;
 }
 
+/* A hard link has no target: its other names may lie anywhere. */
+static long read_target(void *source, void *bytes, size_t size, const char **reason)
+{
+    (void)reason;
+    const struct lazy_file *file = source;
+    long count = readlinkat(file->parent, file->name, bytes, size);
+    return count > 0 ? count : 0;
+}
+
 static enum entry_kind kind_of(const struct stat *status)
 {
     if (S_ISDIR(status->st_mode))
@@ -64,6 +73,8 @@ static bool visit_child(struct folder_walk *state, int parent, const char *prefi
         entry.kind = kind_of(&status);
         entry.size = (uint64_t)status.st_size;
     }
+    if (entry.kind == ENTRY_LINK)
+        entry.read = read_target;
     if (entry.kind == ENTRY_FOLDER) {
         if (state->depth < DEPTH_MAX)
             file.descriptor = open_child(parent, name, O_DIRECTORY);

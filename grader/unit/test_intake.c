@@ -1,4 +1,3 @@
-#include "base/files.h"
 #include "intake/intake.h"
 #include "unit/test_intake_fixture.h"
 #include "unit/unit.h"
@@ -7,32 +6,11 @@
 
 #define WORK(folder) TEXT(folder "clock.c", "mine"), TEXT(folder "pager.h", "too")
 #define CLEAN "clock.c=mine pager.h=too "
-#define LINK(name, target)                                               \
-    {                                                                    \
-        .path = (name), .bytes = (target), .kind = FIXTURE_SYMBOLIC_LINK \
-    }
 
-/* The files and warnings, or else the refusal. */
 static char *outcome_at(const char *path)
 {
-    OWNED char *stubs =
-        fixture_write(FIXTURE_FOLDER,
-                      FILES(TEXT("clock.c", "stub"), TEXT("pager.h", "stub"), TEXT("README", "")));
-    struct submission submission;
-    struct error error = {0};
-    if (!intake_read(path, stubs, &submission, &error)) {
-        ck_assert_int_eq(error.blame, BLAME_INPUT);
-        ck_assert_uint_eq(submission.files.count, 0);
-        ASSERT_CONTAINS(error.message, path);
-        return format_string("refused: %s", error.message);
-    }
-    struct buffer text = {0};
-    ARRAY_FOR_EACH (file, &submission.files)
-        buffer_format(&text, "%s=%s ", file->name, buffer_text(&file->text));
-    ARRAY_FOR_EACH (warning, &submission.warnings)
-        buffer_format(&text, "[%s]", *warning);
-    submission_free(&submission);
-    return buffer_take(&text);
+    return fixture_outcome(
+        path, FILES(TEXT("clock.c", "stub"), TEXT("pager.h", "stub"), TEXT("README", "")));
 }
 
 static void assert_read_as(enum fixture_form form, const struct fixture_file *files,
@@ -84,7 +62,7 @@ UNIT_TEST(only_student_counts_in_a_whole_handout)
     assert_read(FILES(TEXT("lab/build/x/student/clock.c", "stale"), TEXT("lab/grader/clock.c", ""),
                       TEXT("lab/tests/student/check.c", ""), TEXT("lab/skeleton/mm/-odd.c", ""),
                       {.path = "lab/large.c", .size = INTAKE_SOURCE_BYTES_MAX + 1},
-                      TEXT("lab/earlier.zip", ""), WORK("lab/skeleton/student/")),
+                      WORK("lab/skeleton/student/")),
                 CLEAN);
 }
 
@@ -92,9 +70,9 @@ UNIT_TEST(the_stubs_in_a_handout_yield_to_the_work_beside_them)
 {
     assert_read(FILES(TEXT("lab/skeleton/student/clock.c", "stub"), WORK("lab/student/")), CLEAN);
     assert_read(FILES(TEXT("skeleton/student/clock.c", "edited"), WORK("Student/")),
-                CLEAN "[skeleton/student/clock.c was changed, but only student/clock.c is graded]");
-    assert_refused(FILES(WORK("skeleton/student/"), WORK("other/student/")),
-                   "both other/student/ and skeleton/student/");
+                CLEAN "[Student/ is graded; skeleton/student/ holds other versions of its files]");
+    assert_read(FILES(WORK("skeleton/student/"), TEXT("student/clock.c", "stub")),
+                CLEAN "[skeleton/student/ is graded, because student/ holds only the stubs]");
 }
 
 UNIT_TEST(the_other_solutions_in_reference_are_no_candidates)
@@ -102,7 +80,6 @@ UNIT_TEST(the_other_solutions_in_reference_are_no_candidates)
     assert_read(FILES(TEXT("alternatives/slow/student/clock.c", ""),
                       TEXT("cheats/print/student/clock.c", ""), WORK("student/")),
                 CLEAN);
-    assert_refused(FILES(WORK("alternatives/a/student/"), WORK("alternatives/b/student/")), "both");
 }
 
 UNIT_TEST(clutter_is_ignored)
@@ -118,38 +95,63 @@ UNIT_TEST(clutter_is_ignored)
 
 UNIT_TEST(spare_and_misplaced_copies_get_a_warning)
 {
-    assert_read(FILES(WORK(""), TEXT("old/clock.c", ""), TEXT("clock (1).c", "")),
+    assert_read(FILES(WORK(""), TEXT("old/clock.c", ""), TEXT("clock (1).c", "mine")),
                 CLEAN "[clock (1).c looks like a spare copy and is ignored]"
                       "[old/clock.c looks like a spare copy and is ignored]");
-    assert_read(FILES(WORK("student/"), TEXT("clock.c", "")),
-                CLEAN "[clock.c lies outside student/ and is ignored]");
+    assert_read(FILES(WORK("student/"), TEXT("pager.h", "")),
+                CLEAN "{pager.h lies outside student/ and is ignored}");
 }
 
-/* The file's bytes are those of `bytes`, which then hold a tar.gz of `files`. */
-static struct fixture_file packed(const struct fixture_file *files, struct buffer *bytes)
-{
-    OWNED char *path = fixture_write(FIXTURE_TAR_GZ, files);
-    struct error error = {0};
-    buffer_clear(bytes);
-    ck_assert(file_read(path, 1 << 20, bytes, &error));
-    return (struct fixture_file){
-        .path = "up/work.tar.gz", .bytes = bytes->data, .size = bytes->size};
-}
-
-UNIT_TEST(a_lone_inner_archive_is_opened)
+UNIT_TEST(inner_archives_are_opened)
 {
     OWNED_BUFFER bytes = {0};
-    struct fixture_file inner = packed(FILES(WORK("student/")), &bytes);
-    assert_read(FILES(inner), CLEAN);
-    assert_read(FILES(inner, WORK("")), CLEAN);
+    struct fixture_file inner = fixture_packed("w.tgz", FILES(WORK("student/")), &bytes);
     assert_read(FILES(inner, TEXT("pager.h", "too")),
-                "clock.c=stub pager.h=too [clock.c is missing, so its stub is used]"
-                "[up/work.tar.gz is not opened, because sources were sent beside it]");
-    inner = packed(FILES(inner), &bytes);
-    assert_read(FILES(inner), CLEAN);
-    inner = packed(FILES(inner), &bytes);
-    assert_refused(FILES(inner), "only archives within archives");
+                CLEAN "[pager.h lies outside student/ and is ignored]");
+    assert_read(FILES(inner, WORK("")),
+                CLEAN "[the top folder is graded; w.tgz/student/ holds the same code]");
+    for (int nesting = 1; nesting <= 4; nesting++) {
+        assert_read(FILES(inner), CLEAN);
+        inner = fixture_packed("w.tgz", FILES(inner), &bytes);
+    }
+    assert_refused(FILES(inner), "archives within archives");
     assert_refused(FILES(TEXT("work.zip", "no")), "work.zip: it is not a complete zip");
+    assert_read(FILES(fixture_packed("lab.pdf", FILES(WORK("")), &bytes)),
+                CLEAN "[lab.pdf is known by its content as an archive]");
+}
+
+UNIT_TEST(an_unreadable_archive_is_a_doubt_only_where_work_is_lacking)
+{
+#define SKIPPED                                                                                 \
+    "an archive is skipped: a.rar: it is not a complete zip, tar or other archive that can be " \
+    "read"
+    assert_read(FILES(TEXT("a.rar", "no"), WORK("")), CLEAN "[" SKIPPED "]");
+    assert_read(FILES(TEXT("a.rar", "no"), TEXT("clock.c", "stub"), TEXT("pager.h", "stub")),
+                "clock.c=stub pager.h=stub {" SKIPPED "}");
+}
+
+UNIT_TEST(a_bomb_beside_the_work_is_only_skipped)
+{
+    OWNED_BUFFER bytes = {0};
+    struct fixture_file bomb = fixture_packed(
+        "b.tgz",
+        FILES(TEXT("clock.c", "other"), {.path = "x", .size = INTAKE_UNPACKED_BYTES_MAX + 1}),
+        &bytes);
+    assert_read_as(FIXTURE_FOLDER, FILES(bomb, WORK("")),
+                   CLEAN "[an archive is skipped: b.tgz: x takes the archive past the limit of "
+                         "268435456 bytes unpacked]");
+}
+
+UNIT_TEST(what_make_submit_left_counts_only_if_there_is_no_other_work)
+{
+    OWNED_BUFFER bytes = {0};
+    struct fixture_file left =
+        fixture_packed("build/submission.tar.gz", FILES(WORK("student/")), &bytes);
+    assert_read(FILES(left, TEXT("student/clock.c", "later"), TEXT("student/pager.h", "stub")),
+                "clock.c=later pager.h=stub ");
+    assert_read(
+        FILES(left, TEXT("student/clock.c", "stub")), CLEAN
+        "[build/submission.tar.gz/student/ is graded, because student/ holds only the stubs]");
 }
 
 UNIT_TEST(sources_are_decoded)
@@ -182,11 +184,17 @@ UNIT_TEST(own_files_are_kept_and_missing_ones_fall_back)
                 "[clock.c is missing, so its stub is used]");
 }
 
-UNIT_TEST(two_candidates_are_both_named)
+UNIT_TEST(two_candidates_that_differ_are_a_doubt)
 {
-    assert_refused(FILES(WORK("old/student/"), WORK("new/Student/")),
-                   "both new/Student/ and old/student/");
-    assert_refused(FILES(WORK("v1/"), WORK("v2/")), "both v1/ and v2/");
+    assert_read(FILES(TEXT("v2/clock.c", "other"), TEXT("v2/pager.h", "too"), WORK("v10/")), CLEAN
+                "{v10/ and v2/ both hold work, and differ in clock.c; v10/ is graded, because "
+                "its name comes last}");
+    assert_read(
+        FILES(TEXT("student/clock.c", "begun"), TEXT("student/pager.h", "stub"), WORK("final/")),
+        "clock.c=begun pager.h=stub {student/ and final/ both hold work, and differ in clock.c; "
+        "student/ is graded, because it is the student/ folder nearest the top}");
+    assert_read(FILES(WORK("student/"), WORK("student - Copy/")),
+                CLEAN "[student/ is graded; student - Copy/ holds the same code]");
 }
 
 UNIT_TEST(a_path_without_sources_is_refused)
@@ -207,30 +215,58 @@ UNIT_TEST(paths_that_leave_the_archive_are_refused)
     }
 }
 
-UNIT_TEST(links_and_special_files_are_refused)
+#define NOT_FOLLOWED " is a link that leads to no source inside the upload, and is skipped"
+
+UNIT_TEST(a_link_to_the_outside_is_skipped)
 {
-    assert_refused(FILES(LINK("student/clock.c", "../x")), "student/clock.c is a link");
-    assert_refused(FILES(WORK("student/"), LINK("student/lib", "..")), "student/lib is a link");
-    assert_refused(FILES(WORK("real/"), LINK("student", "real")), "student is a link");
-    const enum fixture_form forms[] = {FIXTURE_FOLDER, FIXTURE_TAR};
-    for (size_t i = 0; i < COUNT_OF(forms); i++) {
-        assert_refused_as(forms[i],
-                          FILES(TEXT("x", ""), {"student/clock.c", "x", 0, FIXTURE_HARD_LINK}),
-                          "student/clock.c is a link");
-        assert_refused_as(forms[i], FILES(WORK(""), {.path = "x.c", .kind = FIXTURE_PIPE}),
-                          "x.c is a special file");
-    }
+    OWNED char *outside = fixture_write(FIXTURE_FOLDER, FILES(TEXT("clock.c", "secret")));
+    OWNED char *absolute = format_string("%s/clock.c", outside);
+    OWNED char *relative = format_string("../..%s/clock.c", strrchr(outside, '/'));
+    const char *const targets[] = {absolute, relative, "clock.c"};
+    for (size_t i = 0; i < COUNT_OF(targets); i++)
+        assert_read(FILES(LINK("student/clock.c", targets[i]), TEXT("student/pager.h", "too")),
+                    "clock.c=stub pager.h=too {student/clock.c" NOT_FOLLOWED "}"
+                    "[clock.c is missing, so its stub is used]");
+    assert_read(FILES(WORK("student/"), LINK("student/lib", outside)),
+                CLEAN "[student/lib" NOT_FOLLOWED "]");
+    assert_read(FILES(WORK("a/student/"), LINK("a/student/up", "..")),
+                CLEAN "[a/student/up" NOT_FOLLOWED "]");
+    assert_refused(FILES(LINK("student", outside)), "student is a link");
+    assert_refused(FILES(LINK("student/clock.c", absolute)), "student/clock.c is a link");
 }
 
-UNIT_TEST(a_folder_may_be_a_link_and_hold_links_elsewhere)
+UNIT_TEST(a_link_to_the_inside_is_a_copy)
 {
-    const struct fixture_file *files = FILES(WORK("student/"), LINK("docs/student", ".."));
-    OWNED char *folder = fixture_write(FIXTURE_FOLDER, files);
+    assert_read(FILES(TEXT(".x/y", "mine"), LINK("student/clock.c", "../.x/y"),
+                      TEXT("student/pager.h", "too")),
+                CLEAN "[student/clock.c is a link, and is read as a copy of .x/y]");
+    assert_read(
+        FILES(WORK("student/"), TEXT("lib/x.h", "1"), LINK("student/lib", "../lib/")),
+        "clock.c=mine lib/x.h=1 pager.h=too [student/lib is a link, and is read as a copy of lib]");
+    const struct fixture_file *hard = FILES(TEXT("a/x", "mine"), TEXT("a/student/pager.h", "too"),
+                                            {"a/student/clock.c", "a/x", 0, FIXTURE_HARD_LINK});
+    assert_read_as(FIXTURE_TAR, hard,
+                   CLEAN "[a/student/clock.c is a link, and is read as a copy of a/x]");
+    OWNED char *folder = fixture_write(FIXTURE_FOLDER, hard);
+    OWNED char *outcome = outcome_at(folder);
+    ASSERT_CONTAINS(outcome, "{a/student/clock.c" NOT_FOLLOWED "}");
+}
+
+UNIT_TEST(a_special_file_among_the_sources_is_refused)
+{
+    const enum fixture_form forms[] = {FIXTURE_FOLDER, FIXTURE_TAR};
+    for (size_t i = 0; i < COUNT_OF(forms); i++)
+        assert_refused_as(forms[i], FILES(WORK(""), {.path = "x.c", .kind = FIXTURE_PIPE}),
+                          "x.c is a special file");
+}
+
+UNIT_TEST(the_folder_itself_may_be_a_link)
+{
+    OWNED char *folder = fixture_write(FIXTURE_FOLDER, FILES(WORK("student/")));
     OWNED char *alias = format_string("%s/alias", unit_folder());
     ck_assert_int_eq(symlink(folder, alias), 0);
     OWNED char *outcome = outcome_at(alias);
     ck_assert_str_eq(outcome, CLEAN);
-    assert_refused_as(FIXTURE_ZIP, files, "docs/student is a link");
 }
 
 UNIT_TEST(awkward_names_are_refused)

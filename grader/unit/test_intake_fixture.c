@@ -1,6 +1,7 @@
 #include "unit/test_intake_fixture.h"
 
 #include "base/files.h"
+#include "intake/intake.h"
 #include "unit/unit.h"
 
 #include <archive.h>
@@ -84,4 +85,37 @@ char *fixture_write(enum fixture_form form, const struct fixture_file *files)
     for (; form == FIXTURE_FOLDER && files->path != NULL; files++)
         add_to_folder(path, files);
     return path;
+}
+
+struct fixture_file fixture_packed(const char *name, const struct fixture_file *files,
+                                   struct buffer *bytes)
+{
+    OWNED char *path = fixture_write(FIXTURE_TAR_GZ, files);
+    struct error error = {0};
+    buffer_clear(bytes);
+    ck_assert(file_read(path, 1 << 20, bytes, &error));
+    return (struct fixture_file){.path = name, .bytes = bytes->data, .size = bytes->size};
+}
+
+char *fixture_outcome(const char *path, const struct fixture_file *stubs)
+{
+    OWNED char *folder = fixture_write(FIXTURE_FOLDER, stubs);
+    struct submission submission;
+    struct error error = {0};
+    if (!intake_read(path, folder, &submission, &error)) {
+        ck_assert_int_eq(error.blame, BLAME_INPUT);
+        ck_assert_uint_eq(submission.files.count, 0);
+        ASSERT_CONTAINS(error.message, path);
+        return format_string("refused: %s", error.message);
+    }
+    struct buffer text = {0};
+    ARRAY_FOR_EACH (file, &submission.files)
+        buffer_format(&text, "%s=%s ", file->name, buffer_text(&file->text));
+    ARRAY_FOR_EACH (warning, &submission.warnings)
+        buffer_format(&text,
+                      submission.doubt != NULL && strcmp(*warning, submission.doubt) == 0 ? "{%s}"
+                                                                                          : "[%s]",
+                      *warning);
+    submission_free(&submission);
+    return buffer_take(&text);
 }

@@ -1,7 +1,7 @@
 /* Writes the same files as a folder or as any kind of archive, for the tests of intake. */
 #pragma once
 
-#include <stddef.h>
+#include "base/buffer.h"
 
 enum fixture_form {
     FIXTURE_FOLDER,
@@ -30,6 +30,18 @@ struct fixture_file {
         .path = (name), .bytes = (text) \
     }
 #define FILES(...) ((const struct fixture_file[]){__VA_ARGS__, {0}})
+
+#define LINK(name, target)                                               \
+    {                                                                    \
+        .path = (name), .bytes = (target), .kind = FIXTURE_SYMBOLIC_LINK \
+    }
+
+/* A file that holds `files` as a tar.gz. Its bytes live in `bytes`. */
+struct fixture_file fixture_packed(const char *name, const struct fixture_file *files,
+                                   struct buffer *bytes);
+
+/* What intake makes of `path`: files, [warnings] and {doubt}, or else the refusal. */
+char *fixture_outcome(const char *path, const struct fixture_file *stubs);
 
 /* `files` ends with a NULL path. Returns a new path, which the caller frees. */
 char *fixture_write(enum fixture_form form, const struct fixture_file *files);

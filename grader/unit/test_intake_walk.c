@@ -3,6 +3,9 @@
 #include "unit/test_intake_fixture.h"
 #include "unit/unit.h"
 
+#include <archive.h>
+#include <archive_entry.h>
+
 #define TWO_FILES FILES(TEXT("a/one", "1"), TEXT("two", "22"))
 
 enum { ROOMY = 1 << 20 };
@@ -59,4 +62,76 @@ UNIT_TEST(the_callers_limits_hold)
         assert_walk(container, (struct walk){record, NULL, ROOMY, 9, ROOMY}, false, "of 9 bytes");
         assert_walk(container, (struct walk){record, NULL, ROOMY, ROOMY, 2}, false, "unpacked");
     }
+}
+
+/* Replaces `bytes` by an archive that holds them as the file "x". */
+static void pack(struct buffer *bytes, const char *format, const char *filter)
+{
+    OWNED char *room = allocate(ROOMY);
+    size_t used = 0;
+    struct archive *archive = archive_write_new();
+    struct archive_entry *header = archive_entry_new();
+    ck_assert_int_eq(archive_write_set_format_by_name(archive, format), ARCHIVE_OK);
+    ck_assert(filter == NULL || archive_write_add_filter_by_name(archive, filter) == ARCHIVE_OK);
+    ck_assert_int_eq(archive_write_open_memory(archive, room, ROOMY, &used), ARCHIVE_OK);
+    archive_entry_set_pathname(header, "x");
+    archive_entry_set_mode(header, AE_IFREG | 0644);
+    archive_entry_set_size(header, (int64_t)bytes->size);
+    ck_assert_int_eq(archive_write_header(archive, header), ARCHIVE_OK);
+    archive_write_data(archive, bytes->data, bytes->size);
+    archive_entry_free(header);
+    ck_assert_int_eq(archive_write_free(archive), ARCHIVE_OK);
+    buffer_clear(bytes);
+    buffer_add(bytes, room, used);
+}
+
+static void assert_unpacks(const char *format, const char *filter)
+{
+    OWNED_BUFFER bytes = {0};
+    buffer_add_text(&bytes, "1");
+    pack(&bytes, format, filter);
+    ck_assert_msg(walk_is_archive(strcmp(format, "iso9660") == 0 ? "a.iso" : "a", &bytes), "%s",
+                  format);
+    assert_walk((struct container){"a", &bytes}, roomy, true, " x=1");
+}
+
+UNIT_TEST(formats_and_filters_are_known_by_content)
+{
+    const char *const formats[] = {"zip", "7zip", "gnutar",  "newc",
+                                   "odc", "xar",  "iso9660", "arbsd"};
+    const char *const filters[] = {"gzip", "bzip2", "xz",       "lzma",     "lzip",
+                                   "zstd", "lz4",   "compress", "uuencode", "b64encode"};
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        assert_unpacks(formats[i], NULL);
+    for (size_t i = 0; i < COUNT_OF(filters); i++) {
+        assert_unpacks("ustar", filters[i]);
+        assert_unpacks("zip", filters[i]);
+    }
+    ck_assert(!walk_is_archive("report.docx", &(struct buffer){"PK\3\4", 4, 0}));
+}
+
+UNIT_TEST(compression_within_compression_is_limited)
+{
+    OWNED_BUFFER bytes = {0};
+    buffer_add_text(&bytes, "1");
+    pack(&bytes, "ustar", "xz");
+    pack(&bytes, "raw", "gzip");
+    assert_walk((struct container){"a", &bytes}, roomy, true, " x=1");
+    assert_walk((struct container){"a", &bytes}, (struct walk){record, NULL, ROOMY, ROOMY, 20},
+                false, "of 20 bytes");
+    pack(&bytes, "raw", "gzip");
+    pack(&bytes, "raw", "gzip");
+    assert_walk((struct container){"a", &bytes}, roomy, false, "too many times");
+    buffer_clear(&bytes);
+    buffer_add_text(&bytes, "1");
+    pack(&bytes, "ustar", "compress");
+    pack(&bytes, "raw", "compress");
+    assert_walk((struct container){"a", &bytes}, roomy, false, "not a complete");
+}
+
+UNIT_TEST(a_list_of_the_hosts_files_is_no_archive)
+{
+    OWNED_BUFFER bytes = {0};
+    buffer_add_text(&bytes, "#mtree\nx type=file\n");
+    assert_walk((struct container){"a", &bytes}, roomy, false, "not a complete");
 }

@@ -131,3 +131,28 @@ UNIT_TEST(shell_words_are_quoted_only_when_needed)
     }
     ck_assert_str_eq(command.data, "build/pagelab '' 'my work' 'it'\\''s $HOME' ");
 }
+
+static void assert_mends(const char *source, const char *expected)
+{
+    OWNED_BUFFER text = {0};
+    buffer_add_text(&text, source);
+    ck_assert_int_eq(text_mend_comments(&text), expected != NULL);
+    ck_assert_str_eq(buffer_text(&text), expected != NULL ? expected : source);
+}
+
+UNIT_TEST(half_a_character_does_not_continue_a_comment)
+{
+    assert_mends("x; // \x95\\\r\ny;", "x; // \x95_\r\ny;");       /* Shift-JIS */
+    assert_mends("// \xB1\x94\\ \ny;", "// \xB1\x94_ \ny;");       /* after a half-width kana */
+    assert_mends("// \xD6\xD0\xD5\\\ny;", "// \xD6\xD0\xD5_\ny;"); /* GBK */
+    assert_mends("//\xA6\xA8\xA5\\\n//\xB3\\", "//\xA6\xA8\xA5_\n//\xB3_"); /* Big5 */
+}
+
+UNIT_TEST(a_real_continuation_stays)
+{
+    assert_mends("// plain \\\ny", NULL);
+    assert_mends("// 表\\\ny", NULL);
+    assert_mends("// \x95\\\\\ny", NULL);
+    assert_mends("// \xD6\xD0\xBC\xE4\\\ny", NULL);
+    assert_mends("#define X /* \x95\\ */ \\\ny", NULL);
+}
