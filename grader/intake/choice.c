@@ -186,8 +186,9 @@ static void rank(struct choice *choice)
         if (merits[MERIT_NAMED] && merits[MERIT_CURRENT] && candidate->nesting == outermost)
             merits[MERIT_HOME] = INT_MAX + merits[MERIT_SHALLOW];
     }
-    qsort(choice->candidates.items, choice->candidates.count, sizeof(struct candidate),
-          compare_candidates);
+    if (choice->candidates.count > 1)
+        qsort(choice->candidates.items, choice->candidates.count, sizeof(struct candidate),
+              compare_candidates);
 }
 
 /* Without the other candidates within it, and without a handout that lies around loose files. */
@@ -351,7 +352,7 @@ bool choice_read(const struct listing *listing, const struct draft *stubs, struc
                  struct error *error)
 {
     struct choice choice = {.listing = listing, .stubs = stubs};
-    bool ok = find_candidates(&choice, error);
+    bool ok = find_candidates(&choice, error) && choice.candidates.items != NULL;
     if (ok) {
         rank(&choice);
         ok = read_candidate(&choice, choice.candidates.items, draft, error);

@@ -73,7 +73,7 @@ bool draft_includes(const struct draft *draft, const char *name)
 {
     name = name_last_part(name);
     ARRAY_FOR_EACH (source, &draft->sources)
-        if (!source->is_dropped && name_find(&source->outline.included, name) != NULL)
+        if (!source->is_dropped && outline_includes(&source->outline, name))
             return true;
     return false;
 }

@@ -193,6 +193,11 @@ static void read_declaration(struct scanner *scanner)
     end_declarator(scanner, &now);
 }
 
+static int compare_without_case(const void *left, const void *right)
+{
+    return strcasecmp(*(char *const *)left, *(char *const *)right);
+}
+
 struct outline outline_read(const char *text)
 {
     struct scanner scanner = {.next = text, .begins_line = true};
@@ -202,7 +207,9 @@ struct outline outline_read(const char *text)
     strings_sort(&scanner.outline.defined);
     strings_sort(&scanner.outline.possible);
     strings_sort(&scanner.outline.declared);
-    strings_sort(&scanner.outline.included);
+    struct strings *included = &scanner.outline.included;
+    if (included->count > 1)
+        qsort(included->items, included->count, sizeof *included->items, compare_without_case);
     return scanner.outline;
 }
 
@@ -226,6 +233,13 @@ bool outline_lists(const struct strings *list, const char *name)
            bsearch(name, list->items, list->count, sizeof *list->items, compare_to_item) != NULL;
 }
 
+bool outline_includes(const struct outline *outline, const char *last_part)
+{
+    const struct strings *list = &outline->included;
+    return list->count > 0 && bsearch(&last_part, list->items, list->count, sizeof *list->items,
+                                      compare_without_case) != NULL;
+}
+
 bool outlines_clash(const struct outline *one, const struct outline *other)
 {
     ARRAY_FOR_EACH (name, &one->defined)
@@ -236,7 +250,6 @@ bool outlines_clash(const struct outline *one, const struct outline *other)
 
 bool outline_is_program(const struct outline *outline)
 {
-    return outline_lists(&outline->defined, "main") ||
-           outline_lists(&outline->included, "stdio.h") ||
-           outline_lists(&outline->included, "stdlib.h");
+    return outline_lists(&outline->defined, "main") || outline_includes(outline, "stdio.h") ||
+           outline_includes(outline, "stdlib.h");
 }

@@ -18,6 +18,7 @@ struct outline outline_read(const char *text);
 void outline_free(struct outline *outline);
 
 bool outline_lists(const struct strings *list, const char *name);
+bool outline_includes(const struct outline *outline, const char *last_part); /* in any case */
 
 /* Whether the two would define something twice. */
 bool outlines_clash(const struct outline *one, const struct outline *other);

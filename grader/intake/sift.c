@@ -41,10 +41,29 @@ static void drop(struct draft *draft, struct source *source, const char *why)
     say(&draft->warnings, source, why, NULL, " and is ignored");
 }
 
+/* Whether the kernel sees what `source` declares even without `asker`, whose own header it may be.
+ */
+static bool is_in_use(const struct draft *draft, const struct source *source,
+                      const struct source *asker)
+{
+    if (source->is_expected || !is_header(source))
+        return true;
+    ARRAY_FOR_EACH (user, &draft->sources)
+        if (user != asker && !user->is_dropped &&
+            (user->is_expected || !outline_lists(&user->outline.defined, "main")) &&
+            (outline_includes(&user->outline, name_last_part(source->plain)) ||
+             outline_includes(&user->outline, name_last_part(source->name))))
+            return true;
+    return false;
+}
+
 /* Whether it alone defines something that another file declares or, with `for_stubs`, a stub has.
  */
 static bool is_needed(const struct draft *draft, const struct source *source, bool for_stubs)
 {
+    OWNED bool *in_use = allocate(draft->sources.count * sizeof *in_use);
+    for (size_t i = 0; i < draft->sources.count; i++)
+        in_use[i] = is_in_use(draft, &draft->sources.items[i], source);
     ARRAY_FOR_EACH (name, &source->outline.possible) {
         bool is_wanted = false;
         bool is_elsewhere = false;
@@ -53,7 +72,8 @@ static bool is_needed(const struct draft *draft, const struct source *source, bo
                 continue;
             bool defines = outline_lists(&other->outline.possible, *name);
             is_wanted |= (for_stubs && defines && other->is_stub) ||
-                         outline_lists(&other->outline.declared, *name);
+                         (in_use[other - draft->sources.items] &&
+                          outline_lists(&other->outline.declared, *name));
             is_elsewhere |= defines && !other->is_stub;
         }
         if (is_wanted && !is_elsewhere)
@@ -210,9 +230,10 @@ void draft_sift(struct draft *draft)
 {
     if (draft->sources.count > 1)
         qsort(draft->sources.items, draft->sources.count, sizeof(struct source), compare_claims);
-    ARRAY_FOR_EACH (source, &draft->sources)
-        if (is_extra(source) && is_scratch(draft, source))
-            drop(draft, source, "looks like a program of its own");
+    for (int round = 0; round < 2; round++) /* a program, and then its helpers */
+        ARRAY_FOR_EACH (source, &draft->sources)
+            if (is_extra(source) && is_scratch(draft, source))
+                drop(draft, source, "looks like a program of its own");
     ARRAY_FOR_EACH (source, &draft->sources)
         if (is_extra(source))
             drop_if_spare(draft, source);

@@ -65,6 +65,9 @@ UNIT_TEST(a_copy_that_may_be_the_later_one_is_a_doubt)
 
 UNIT_TEST(a_scratch_program_is_left_out)
 {
+    assert_sifted(
+        FILES(FAULT, TEXT("t.h", "int t();"), TEXT("t.c", "#include \"t.h\"\nint t(){} main(){}")),
+        CLEAN "t.h=int t(); [t.c looks like a program of its own and is ignored]");
     assert_sifted(FILES(FAULT, TEXT("test.c", "int frame_count(){} int main(){}")),
                   CLEAN "[test.c looks like a program of its own and is ignored]");
     assert_sifted(FILES(TEXT("fault.c", "int g(); " MINE), TEXT("g.c", "int g(){} int main(){}")),
