@@ -48,9 +48,9 @@ static bool collect_task(struct batch *batch, struct pool *pool, struct error *e
     else
         marking_set_error(task->row, failure.message);
     if (!json_text_is(task->row, "status", ""))
-        batch->request->progress(
-            task->row, batch->marking.may_boot || !json_text_is(task->row, "status", "graded"),
-            ++batch->done, batch->total);
+        batch->request->progress(task->row,
+                                 batch->marking.may_boot || !store_has_verdicts(task->row),
+                                 ++batch->done, batch->total);
     return true;
 }
 
@@ -113,7 +113,7 @@ json_t *batch_run(struct grader *grader, const struct roster *roster,
     struct batch batch = {.request = request,
                           .marking = {.grader = grader,
                                       .request = request->grading,
-                                      .download = &roster->download,
+                                      .roster = roster,
                                       .folder = request->folder,
                                       .basis = json_text_at(manifest, "basis")}};
     /* A replay command then works in the student's handout, and in staff/KEY/. */

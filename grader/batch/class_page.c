@@ -16,7 +16,7 @@ struct tally {
     json_t *tests, *rules; /* by name, in the order in which they were met */
     ARRAY(double) scores;  /* of graded and refused students */
     double max_score;
-    size_t graded;
+    size_t graded, reviews;
 };
 
 static void count_up(json_t *object, const char *key)
@@ -60,7 +60,8 @@ static void count_tests(struct tally *tally, const json_t *results)
 static bool count_student(struct tally *tally, const char *folder, const json_t *row,
                           struct error *error)
 {
-    if (json_text_is(row, "status", "error"))
+    tally->reviews += json_text_is(row, "status", "review");
+    if (json_text_is(row, "status", "error") || json_text_is(row, "status", "review"))
         return true;
     ARRAY_PUSH(&tally->scores, json_number_at(row, "score"));
     tally->max_score = json_number_at(row, "max_score");
@@ -146,7 +147,8 @@ static json_t *student_view(const json_t *row)
     OWNED_BUFFER link = {0};
     for (const char *next = json_text_at(row, "key"); *next != '\0'; next++)
         buffer_format(&link, isalnum((unsigned char)*next) ? "%c" : "%%%02X", (unsigned char)*next);
-    if (!json_text_is(row, "status", "error"))
+    json_set_text(view, "tag", "%s", json_text_is(row, "status", "refused") ? "fail" : "error");
+    if (store_has_score(row))
         json_set_text(view, "link", "%s", buffer_text(&link));
     json_object_set_new(view, "is_graded", json_boolean(json_text_is(row, "status", "graded")));
     return view;
@@ -174,7 +176,9 @@ bool class_page_write(const char *folder, const char *home, const json_t *manife
     json_set_count(view, "size", json_array_size(rows));
     json_set_count(view, "graded", tally.graded);
     json_set_count(view, "refused", tally.scores.count - tally.graded);
-    json_set_count(view, "errors", json_array_size(rows) - tally.scores.count);
+    json_set_count(view, "reviews", tally.reviews);
+    json_set_count(view, "errors", json_array_size(rows) - tally.scores.count - tally.reviews);
+    json_object_set(view, "warnings", json_object_get(manifest, "warnings"));
     json_set_count(view, "shard", json_count_at(manifest, "shard"));
     if (json_count_at(manifest, "shards") > 1)
         json_set_count(view, "shards", json_count_at(manifest, "shards"));

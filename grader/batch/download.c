@@ -1,139 +1,225 @@
 #include "batch/download.h"
 
-#include "base/json.h"
+#include "base/hash.h"
 #include "base/text.h"
-#include "batch/platform.h"
+#include "batch/pattern.h"
+#include "intake/intake.h"
 #include "intake/names.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#define WRAPPERS_MAX 4
+enum { DEPTH_MAX = 32, TEXT_BYTES_MAX = 512 };
 
-struct descent {
-    const char *top;
+/* Some of these cannot be read. Their senders still need a row that says so. */
+static struct pattern archive_name = {
+    .expression = "^.+\\.(zip|rar|7z|tar(-[0-9]+)?|t[gxb]z2?|tzst|gz|xz|bz2|zst|lz[4o]?|lzma|z)$"};
+
+struct survey {
+    struct download *download;
+    const struct strings *stubs;
+    size_t nodes;
+    bool is_inside; /* of an archive in the download */
+};
+
+struct inner {
+    const char *path;
     const struct walk *walk;
 };
 
-static enum visit visit_below_top(void *context, const struct entry *entry, struct error *error)
+bool download_walk(const char *path, const struct walk *walk, struct error *error)
 {
-    const struct descent *descent = context;
-    if (!text_starts_with(entry->path, descent->top))
-        return text_starts_with(descent->top, entry->path) ? VISIT_NEXT : VISIT_SKIP_FOLDER;
-    struct entry below = *entry;
-    below.path += strlen(descent->top);
-    return descent->walk->visit(descent->walk->context, &below, error);
-}
-
-bool download_walk(const struct download *download, const struct walk *walk, struct error *error)
-{
-    struct descent descent = {download->top, walk};
-    struct walk whole = {.visit = visit_below_top,
-                         .context = &descent,
+    struct walk whole = {.visit = walk->visit,
+                         .context = walk->context,
                          .entries_max = DOWNLOAD_ENTRIES_MAX,
                          .archive_bytes_max = DOWNLOAD_BYTES_MAX,
                          /* One student's bomb is skipped here, and refused when it is read. */
                          .unpacked_bytes_max = UINT64_MAX};
-    return walk_container(&(struct container){.path = download->path}, &whole, error);
+    return walk_container(&(struct container){.path = path}, &whole, error);
 }
 
-struct survey {
-    struct download *download;
-    json_t *seen; /* the set of the items' names */
-};
-
-static enum visit note_item(void *context, const struct entry *entry, struct error *error)
+static enum visit visit_member(void *context, const struct entry *entry, struct error *error)
 {
+    const struct inner *inner = context;
+    OWNED char *path = format_string("%s/%s", inner->path, entry->path);
+    struct entry member = *entry;
+    member.path = path;
+    return inner->walk->visit(inner->walk->context, &member, error);
+}
+
+bool download_walk_inner(const char *path, const struct buffer *bytes, const struct walk *walk,
+                         struct error *error)
+{
+    struct walk whole = {.visit = visit_member,
+                         .context = &(struct inner){path, walk},
+                         .entries_max = INTAKE_ENTRIES_MAX,
+                         .archive_bytes_max = INTAKE_ARCHIVE_BYTES_MAX,
+                         .unpacked_bytes_max = INTAKE_UNPACKED_BYTES_MAX};
+    return walk_container(&(struct container){path, bytes}, &whole, error);
+}
+
+char *node_stem(const struct node *node)
+{
+    static struct pattern tar = {.expression = "^(.+)\\.tar(-[0-9]+)?\\.[a-z0-9]+$"};
+    OWNED_STRINGS groups = {0};
+    const char *dot = strrchr(node->name, '.');
+    if (!node->is_archive || dot == NULL || dot == node->name)
+        return copy_string(node->name);
+    if (pattern_match(&tar, node->name, &groups))
+        return copy_string(groups.items[1]);
+    return format_string("%.*s", (int)(dot - node->name), node->name);
+}
+
+static struct node *child_named(struct survey *survey, struct node *parent, const char *name)
+{
+    size_t low = 0;
+    for (size_t high = parent->children.count; low < high;) {
+        size_t middle = (low + high) / 2;
+        int order = strcmp(parent->children.items[middle]->name, name);
+        if (order == 0)
+            return parent->children.items[middle];
+        if (order < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    struct node *child = allocate(sizeof *child);
+    child->path = format_string("%s%s%s", parent->path, parent->parent != NULL ? "/" : "", name);
+    child->name = name_last_part(child->path);
+    child->parent = parent;
+    child->kind = ENTRY_FOLDER;
+    ARRAY_PUSH(&parent->children, child);
+    struct node **place = parent->children.items + low;
+    memmove(place + 1, place, (parent->children.count - 1 - low) * sizeof(struct node *));
+    *place = child;
+    survey->nodes++;
+    return child;
+}
+
+/* The node of `*path`, or the last that is listed on the way to it. `*path` keeps the rest. */
+static struct node *descend(struct survey *survey, const char **path)
+{
+    struct node *node = survey->download->root;
+    for (unsigned depth = 0; **path != '\0' && depth < DEPTH_MAX; depth++) {
+        if (strcasecmp(node->name, "student") == 0 || strcmp(node->name, "skeleton") == 0 ||
+            (survey->is_inside && survey->nodes > DOWNLOAD_ENTRIES_MAX))
+            break;
+        size_t length = strcspn(*path, "/");
+        OWNED char *name = format_string("%.*s", (int)length, *path);
+        node = child_named(survey, node, name);
+        *path += length + strspn(*path + length, "/");
+    }
+    return node;
+}
+
+static const char *expected_end(const struct survey *survey, const char *name)
+{
+    for (const char *end = name; *end != '\0'; end += *end != '\0') {
+        if (name_find(survey->stubs, end) != NULL)
+            return end;
+        end += strcspn(end, "_-. ");
+    }
+    return NULL;
+}
+
+static enum visit note_entry(void *context, const struct entry *entry, struct error *error);
+
+/* Its members count for it. One that cannot be opened may hold anything, unless it is only text. */
+static size_t look_inside(struct survey *survey, const struct entry *entry,
+                          const struct buffer *bytes)
+{
+    struct walk walk = {.visit = note_entry, .context = survey};
+    struct error ignored;
+    bool was_opened = false;
+    if (!survey->is_inside) {
+        survey->is_inside = true;
+        was_opened = download_walk_inner(entry->path, bytes, &walk, &ignored);
+        survey->is_inside = false;
+    }
+    bool is_text = bytes->size == entry->size && strlen(buffer_text(bytes)) == bytes->size;
+    return was_opened || is_text ? 0 : WORK_WHOLE;
+}
+
+static void note_file(struct survey *survey, const struct entry *entry, struct node *node,
+                      const char *rest)
+{
+    static struct pattern source_name = {.expression = "\\.[ch](\\.[a-z]+)?$"};
+    const char *name = name_last_part(entry->path);
+    OWNED_BUFFER bytes = {0};
+    struct error ignored; /* it is reported when the student's work is read */
+    bool is_file = entry->kind == ENTRY_FILE;
+    if (is_file)
+        entry_read(entry, INTAKE_ARCHIVE_BYTES_MAX, &bytes, &ignored);
+    bool is_source = pattern_match(&source_name, name, NULL);
+    bool is_archive = pattern_match(&archive_name, name, NULL) ||
+                      (is_file && !is_source && walk_is_archive(name, &bytes));
+    if (rest[0] == '\0') {
+        node->kind = entry->kind;
+        node->is_archive = is_archive;
+        node->expected = expected_end(survey, node->name);
+        if (text_ends_with(name, ".txt") && node->text == NULL)
+            node->text = format_string("%.*s", TEXT_BYTES_MAX, buffer_text(&bytes));
+    }
+    size_t work = is_source || entry->kind == ENTRY_UNREADABLE;
+    if (is_archive)
+        work = is_file ? look_inside(survey, entry, &bytes) : WORK_WHOLE;
+    struct hasher hasher = hasher_start();
+    hasher_add_text(&hasher, rest[0] != '\0' ? rest : name);
+    hasher_add(&hasher, buffer_text(&bytes), bytes.size);
+    for (struct node *above = node; above != NULL; above = above->parent) {
+        struct hasher so_far = hasher;
+        struct digest digest = hasher_finish(&so_far);
+        above->sum += digest_number(&digest);
+        above->work += work;
+        above->has_linked_file |= is_source && entry->kind == ENTRY_LINK;
+        hasher_add_text(&hasher, above->name);
+    }
+}
+
+static enum visit note_entry(void *context, const struct entry *entry, struct error *error)
+{
+    static struct pattern system_file = {.expression =
+                                             "(^|/)(__MACOSX|\\._[^/]*|\\.DS_Store|\\.git)(/|$)"};
+    static struct pattern outside = {.expression = "^(/|\\.\\.?/|[^/]*[\\:])"};
+    (void)error;
     struct survey *survey = context;
-    size_t length = strcspn(entry->path, "/");
-    OWNED char *name = format_string("%.*s", (int)length, entry->path);
-    bool is_nobodys = length == 0 || name[0] == '.' || strcmp(name, "__MACOSX") == 0;
-    if (entry->kind == ENTRY_ESCAPING && (is_nobodys || strpbrk(name, "\\:") != NULL)) {
-        strings_add(&survey->download->escaping, "%s", entry->path);
-    } else if (!is_nobodys && json_object_get(survey->seen, name) == NULL) {
-        json_object_set_new_nocheck(survey->seen, name, json_null());
-        ARRAY_PUSH(&survey->download->items,
-                   (struct item){copy_string(name),
-                                 entry->path[length] == '/' ? ENTRY_FOLDER : entry->kind});
+    const char *rest = entry->path;
+    if (entry->kind == ENTRY_ESCAPING && pattern_match(&outside, rest, NULL)) {
+        strings_add(&survey->download->escaping, "%s", rest);
+        return VISIT_NEXT;
     }
-    if (survey->download->items.count <= DOWNLOAD_ITEMS_MAX)
+    if (pattern_match(&system_file, rest, NULL))
         return VISIT_SKIP_FOLDER;
-    fail(error, BLAME_INPUT, "it holds more than the limit of %d files and folders at its top",
-         DOWNLOAD_ITEMS_MAX);
-    return VISIT_FAILED;
+    struct node *node = descend(survey, &rest);
+    if (entry->kind != ENTRY_FOLDER)
+        note_file(survey, entry, node, rest);
+    return VISIT_NEXT;
 }
 
-static int compare_items(const void *left, const void *right)
+bool download_read(const char *path, const struct strings *stubs, struct download *download,
+                   struct error *error)
 {
-    return strcmp(((const struct item *)left)->name, ((const struct item *)right)->name);
-}
-
-static bool list_top(struct download *download, struct error *error)
-{
-    OWNED_JSON seen = json_object();
-    struct survey survey = {download, seen};
-    if (!download_walk(download, &(struct walk){.visit = note_item, .context = &survey}, error))
-        return false;
-    if (download->items.count > 1)
-        qsort(download->items.items, download->items.count, sizeof(struct item), compare_items);
-    return true;
-}
-
-static bool holds_lone_folder(const struct download *download)
-{
-    OWNED_LABEL label = {0};
-    return download->items.count == 1 && download->items.items[0].kind == ENTRY_FOLDER &&
-           !label_read(PLATFORM_MOODLE, download->items.items[0].name, &label);
-}
-
-/* Tells a wrapped class from a class of one, whose folder holds its work or a handout. */
-static bool looks_like_class(const struct download *download)
-{
-    size_t submissions = 0;
-    ARRAY_FOR_EACH (item, &download->items) {
-        OWNED_LABEL label = {0};
-        if (label_read(PLATFORM_MOODLE, item->name, &label) ||
-            label_read(PLATFORM_CANVAS, item->name, &label))
-            return true;
-        if (strcasecmp(item->name, "student") == 0 || strcmp(item->name, "skeleton") == 0 ||
-            name_is_source(item->name))
-            return false;
-        submissions += item->kind == ENTRY_FOLDER || name_is_archive(item->name);
-    }
-    return submissions > 1;
-}
-
-/* Replaces the download by the class that it wraps, if there is one. */
-static bool unwrap(struct download *download, unsigned depth, struct error *error)
-{
-    if (depth == WRAPPERS_MAX || !holds_lone_folder(download))
-        return true;
-    struct download inner = {
-        .path = download->path,
-        .top = format_string("%s%s/", download->top, download->items.items[0].name)};
-    bool ok = list_top(&inner, error) && unwrap(&inner, depth + 1, error);
-    if (ok && looks_like_class(&inner)) {
-        struct download outer = *download;
-        *download = inner;
-        inner = outer;
-    }
-    download_free(&inner);
-    return ok;
-}
-
-bool download_open(const char *path, struct download *download, struct error *error)
-{
-    *download = (struct download){.path = path, .top = copy_string("")};
-    return (list_top(download, error) && unwrap(download, 0, error)) ||
+    *download = (struct download){.root = allocate(sizeof(struct node))};
+    *download->root = (struct node){.path = copy_string(""), .name = "", .kind = ENTRY_FOLDER};
+    struct survey survey = {.download = download, .stubs = stubs};
+    return download_walk(path, &(struct walk){.visit = note_entry, .context = &survey}, error) ||
            fail_within(error, "%s", path);
+}
+
+static void node_free(struct node *node)
+{
+    ARRAY_FOR_EACH (child, &node->children)
+        node_free(*child);
+    free(node->children.items);
+    free(node->path);
+    free(node->text);
+    free(node);
 }
 
 void download_free(struct download *download)
 {
-    ARRAY_FOR_EACH (item, &download->items)
-        free(item->name);
-    free(download->items.items);
-    free(download->top);
+    if (download->root != NULL)
+        node_free(download->root);
     strings_free(&download->escaping);
     *download = (struct download){0};
 }

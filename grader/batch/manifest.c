@@ -34,9 +34,14 @@ json_t *manifest_create(const struct grader *grader, const struct grade_request 
 {
     struct hasher tests = hasher_start();
     struct hasher points = hasher_start();
+    json_t *chosen = json_array();
+    bool is_whole = true;
     ARRAY_FOR_EACH (entry, &grader->suite.entries) {
-        if (!grade_chooses(request, entry))
+        if (!grade_chooses(request, entry)) {
+            is_whole &= entry->part->dropped;
             continue;
+        }
+        json_array_append_new(chosen, json_string_nocheck(entry->test.name));
         add_test(&tests, &entry->test, request->ignore_needs);
         hasher_add_number(&points, (uint64_t)entry->points);
     }
@@ -57,7 +62,14 @@ json_t *manifest_create(const struct grader *grader, const struct grade_request 
                         json_pack("{ss ss ss ss ss}", "class", hash_class(roster).hex, "tests",
                                   tests_hash.hex, "points", hasher_finish(&points).hex, "reference",
                                   reference.hex, "tools", grader->tools.hex));
+    json_set_text(json_object_get(manifest, "hashes"), "download", "%s", roster->hash.hex);
     json_set_text(manifest, "basis", "%s", hasher_finish(&basis).hex);
+    json_object_set_new(manifest, "chosen", chosen);
+    json_object_set_new(manifest, "whole", json_boolean(is_whole));
+    json_t *warnings = json_array();
+    ARRAY_FOR_EACH (warning, &roster->warnings)
+        json_array_append_new(warnings, json_pack("{ss}", "text", *warning));
+    json_object_set_new(manifest, "warnings", warnings);
     json_object_set_new(manifest, "students", json_array());
     return manifest;
 }
@@ -66,6 +78,7 @@ const char *manifest_difference(const json_t *one, const json_t *other)
 {
     static const char *const hashes[][2] = {
         {"class", "list of students"},
+        {"download", "download"},
         {"tests", "tests"},
         {"points", "points"},
         {"reference", "reference"},

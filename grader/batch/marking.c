@@ -12,10 +12,35 @@
 
 json_t *marking_row(const struct student *student)
 {
-    const struct label *label = &student->label;
     return json_pack("{ss so ss ss sb}", "key", student->key, "name",
-                     json_clean_string(label->name, strlen(label->name)), "id", label->id,
-                     "platform", platform_names[label->platform], "late", label->is_late);
+                     json_clean_string(student->name, strlen(student->name)), "id", student->id,
+                     "platform", student->platform != NULL ? student->platform->name : "", "late",
+                     student->is_late);
+}
+
+static void add_note(json_t *row, const char *text)
+{
+    const char *note = json_text_at(row, "note");
+    json_set_text(row, "note", "%s%s%s", note, note[0] != '\0' && text[0] != '\0' ? "; " : "",
+                  text);
+}
+
+static void add_doubt(json_t *row, const char *doubt)
+{
+    if (doubt == NULL)
+        return;
+    json_set_text(row, "status", "review");
+    add_note(row, doubt);
+}
+
+static void note_attempts(json_t *row, const struct student *student)
+{
+    char time[32] = "";
+    struct tm parts;
+    strftime(time, sizeof time, "%F %R", gmtime_r(&student_attempt(student)->time, &parts));
+    OWNED char *note =
+        format_string("the last of %zu attempts counts, from %s", student->attempts.count, time);
+    add_note(row, student->attempts.count > 1 ? note : "");
 }
 
 void marking_set_error(json_t *row, const char *message)
@@ -155,7 +180,8 @@ static void set_score(json_t *row, const char *status, const json_t *results)
     json_object_set_new(row, "passed", json_boolean(results_blame(results) == BLAME_NOBODY));
 }
 
-static void fill_row(json_t *row, const json_t *results)
+static void fill_row(json_t *row, const json_t *results, const struct student *student,
+                     const struct submission *submission)
 {
     const json_t *undecided = find_test(results, "status", "error");
     if (undecided != NULL) {
@@ -164,21 +190,23 @@ static void fill_row(json_t *row, const json_t *results)
         marking_set_error(row, message);
         return;
     }
-    const json_t *warnings = json_object_get(results, "warnings");
-    OWNED_BUFFER note = {0};
-    if (find_test(results, "rule", rule_names[RULE_BUILD]) != NULL)
-        buffer_add_text(&note, "it does not build");
-    if (json_array_size(warnings) > 0)
-        buffer_format(&note, "%s%s", note.size > 0 ? "; " : "",
-                      json_string_value(json_array_get(warnings, 0)));
-    if (json_array_size(warnings) > 1)
-        buffer_format(&note, " (1 of %zu warnings)", json_array_size(warnings));
     set_score(row, "graded", results);
-    json_set_text(row, "note", "%s", buffer_text(&note));
+    add_doubt(row, student->doubt);
+    add_doubt(row, submission->doubt);
+    note_attempts(row, student);
+    if (find_test(results, "rule", rule_names[RULE_BUILD]) != NULL)
+        add_note(row, "it does not build");
+    const json_t *warnings = json_object_get(results, "warnings");
+    if (json_array_size(warnings) == 0 || submission->doubt != NULL)
+        return;
+    OWNED char *count = format_string(" (1 of %zu warnings)", json_array_size(warnings));
+    OWNED char *first = format_string("%s%s", json_string_value(json_array_get(warnings, 0)),
+                                      json_array_size(warnings) > 1 ? count : "");
+    add_note(row, first);
 }
 
-static bool mark_submission(const struct marking *marking, const struct submission *submission,
-                            json_t *row, struct error *error)
+static bool mark_submission(const struct marking *marking, const struct student *student,
+                            const struct submission *submission, json_t *row, struct error *error)
 {
     const char *key = json_text_at(row, "key");
     OWNED_JSON earlier = read_earlier(marking, key, submission);
@@ -192,13 +220,22 @@ static bool mark_submission(const struct marking *marking, const struct submissi
         marking_set_error(row, error->message);
         return true;
     }
-    fill_row(row, results);
+    fill_row(row, results, student, submission);
     return save_results(marking, results, row, error) &&
            save_sources(marking, key, submission, error);
 }
 
-static bool mark_refusal(const struct marking *marking, json_t *row, struct error *error)
+/* A 0 is right only if no code was sent. Code that cannot be read may be worth anything. */
+static bool mark_refusal(const struct marking *marking, const struct student *student, json_t *row,
+                         struct error *error)
 {
+    const struct attempt *attempt = student_attempt(student);
+    if (student->doubt != NULL || (attempt->work > 0 && !attempt->has_linked_file)) {
+        add_doubt(row, student->doubt);
+        add_doubt(row, error->message);
+        note_attempts(row, student);
+        return true;
+    }
     OWNED_JSON results = results_of_refusal(marking, error->message);
     OWNED char *staff = store_staff_folder(marking->folder, json_text_at(row, "key"));
     OWNED char *sources = format_string("%s/student", staff);
@@ -212,14 +249,13 @@ bool marking_mark(const struct marking *marking, const struct student *student, 
                   struct error *error)
 {
     struct submission submission;
-    if (portion_read(marking->download, student, marking->grader->stub_folder, &submission,
-                     error)) {
-        bool ok = mark_submission(marking, &submission, row, error);
+    if (portion_read(marking->roster, student, marking->grader->stub_folder, &submission, error)) {
+        bool ok = mark_submission(marking, student, &submission, row, error);
         submission_free(&submission);
         return ok;
     }
     if (error->blame != BLAME_HOST)
-        return mark_refusal(marking, row, error);
+        return mark_refusal(marking, student, row, error);
     marking_set_error(row, error->message);
     return true;
 }

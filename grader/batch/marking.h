@@ -8,7 +8,7 @@
 struct marking {
     struct grader *grader;
     struct grade_request request;
-    const struct download *download;
+    const struct roster *roster;
     const char *folder; /* of the store */
     const char *basis;  /* see store.h */
     bool may_boot;

@@ -20,10 +20,29 @@ static bool is_same_folder(const char *one, const char *other)
     return first != NULL && second != NULL && strcmp(first, second) == 0;
 }
 
+/* A shard's folder may have been put together from several runs. */
+static bool check_results(const json_t *manifest, const char *path, struct error *error)
+{
+    size_t index;
+    json_t *row;
+    json_array_foreach (json_object_get(manifest, "students"), index, row) {
+        if (!store_has_score(row))
+            continue;
+        OWNED_JSON results = store_read_results(path, json_text_at(row, "key"), error);
+        if (results == NULL)
+            return false;
+        if (!json_text_is(results, "basis", json_text_at(manifest, "basis")))
+            return fail(error, BLAME_INPUT,
+                        "%s holds results of %s from other tests or tools; run that shard again",
+                        path, json_text_at(row, "key"));
+    }
+    return true;
+}
+
 static bool add_shard(json_t *found, const char *path, struct error *error)
 {
     OWNED_JSON manifest = store_read_manifest(path, error);
-    if (manifest == NULL)
+    if (manifest == NULL || !check_results(manifest, path, error))
         return false;
     json_object_set_new(manifest, "path", json_string_nocheck(path));
     size_t index;
@@ -106,7 +125,7 @@ static bool copy_student(const char *shard, const char *folder, const json_t *ro
     OWNED char *staff_to = store_staff_folder(folder, key);
     OWNED char *reports_from = store_student_folder(shard, key);
     OWNED char *reports_to = store_student_folder(folder, key);
-    if (json_text_is(row, "status", "error"))
+    if (!store_has_score(row))
         return !folder_exists(staff_from) || replace_folder(staff_from, staff_to, error);
     return replace_folder(staff_from, staff_to, error) &&
            replace_folder(reports_from, reports_to, error);
@@ -147,6 +166,11 @@ json_t *merge_run(const char *shards, const char *folder, const char *home, stru
     if (!find_shards(shards, folder, found, error))
         return NULL;
     OWNED_JSON merged = json_copy(json_array_get(found, 0));
+    size_t index;
+    json_t *shard;
+    json_array_foreach (found, index, shard) /* one with no students may not know them */
+        if (json_array_size(json_object_get(shard, "chosen")) > 0)
+            json_object_set(merged, "chosen", json_object_get(shard, "chosen"));
     json_object_del(merged, "path");
     json_set_count(merged, "shard", 1);
     json_set_count(merged, "shards", 1);

@@ -1,29 +1,62 @@
-/* How Moodle and Canvas name the files in a download of all submissions. */
+/*
+ * How course systems name what is in a download of all submissions. Each has a file
+ * platform_NAME.c and a line in PLATFORMS.
+ */
 #pragma once
 
-#include <stdbool.h>
+#include "base/json.h"
+#include "batch/download.h"
 
-/* In the order of platform_names. */
-enum platform {
-    PLATFORM_NONE,
-    PLATFORM_MOODLE,
-    PLATFORM_CANVAS,
-};
+#include <time.h>
 
-extern const char *const platform_names[];
-
-/* What the name of one file or folder at the top of a download says. */
+/* Whose one file or folder is. */
 struct label {
-    enum platform platform;
+    const struct platform *platform; /* NULL if only its place says whose it is */
+    const struct node *node;
     char *name;
-    char *id;         /* Moodle's participant or Canvas's user; empty if the name holds none */
-    char *attachment; /* Canvas's number for the file, or empty */
-    char *file;       /* the name under which it was uploaded, or empty */
+    char *id;
+    char *file;  /* the name under which it was uploaded; empty for a folder of uploads */
+    char *doubt; /* NULL, or why it may be somebody else's */
+    time_t time; /* of its attempt, with the system's local time read as UTC; or 0 */
     bool is_late;
 };
 
-#define OWNED_LABEL __attribute__((cleanup(label_free))) struct label
+typedef ARRAY(struct label) label_list;
+#define OWNED_LABELS __attribute__((cleanup(labels_free))) label_list
 
-/* False, leaving the label empty, if `platform` does not name files like this. */
-bool label_read(enum platform platform, const char *text, struct label *label);
-void label_free(struct label *label);
+struct platform {
+    const char *name;  /* as stored */
+    const char *title; /* as shown */
+    /* Labels each child of `folder` that is named in this system's way. */
+    void (*read)(const struct node *folder, label_list *labels);
+    bool has_import;      /* NAME.csv, keyed by its ids */
+    bool numbers_uploads; /* it calls a clock.c that is uploaded again clock-1.c */
+};
+
+/* The first that knows a folder's names counts. */
+#define PLATFORMS(X) \
+    X(moodle)        \
+    X(blackboard)    \
+    X(brightspace)   \
+    X(ilias)         \
+    X(canvas)        \
+    X(prefixed)
+
+#define PLATFORM_DECLARE(name) extern const struct platform platform_##name;
+PLATFORMS(PLATFORM_DECLARE)
+
+const struct platform *platform_named(const char *name); /* or NULL */
+
+/* Fills an empty list with what a course system says of the children of `folder`, if any does. */
+void labels_read(const struct node *folder, label_list *labels);
+
+/* Adds a label with copies of the texts. The result is valid until the next is added. */
+struct label *labels_add(label_list *labels, const struct node *node, const char *name,
+                         const char *id, const char *file);
+void labels_free(label_list *labels);
+
+/* `text` as strptime reads it by `format`, or 0. */
+time_t label_time(const char *text, const char *format);
+
+/* For comparing a class's names: counts `key`, of any bytes, once more in `counts`. */
+void count_name(json_t *counts, const char *key);

@@ -1,5 +1,6 @@
 #include "batch/portion.h"
 
+#include "base/text.h"
 #include "intake/listing.h"
 #include "intake/names.h"
 
@@ -8,8 +9,8 @@
 #include <string.h>
 
 struct portion {
-    const struct download *download;
-    const struct student *student;
+    const char *download;
+    const struct attempt *attempt;
     const struct walk *walk;   /* the listing's */
     const struct entry *entry; /* the one being visited */
     size_t entries;
@@ -26,29 +27,43 @@ static long read_entry(void *source, void *bytes, size_t size, const char **reas
     return count;
 }
 
-/* The path within the submission, or NULL if it is another student's. */
-static char *own_path(const struct student *student, const char *path)
+static bool lies_in(const char *path, const char *folder)
 {
-    size_t length = strcspn(path, "/");
-    ARRAY_FOR_EACH (upload, &student->uploads) {
-        if (strlen(upload->item) != length || strncmp(upload->item, path, length) != 0)
-            continue;
-        if (upload->path[0] != '\0')
-            return format_string("%s%s", upload->path, path + length);
-        return copy_string(path[length] == '/' ? path + length + 1 : path);
-    }
-    return NULL;
+    return text_starts_with(path, folder) && strcspn(path + strlen(folder), "/") == 0;
+}
+
+static enum visit visit_own(void *context, const struct entry *entry, struct error *error);
+
+/* A folder or an archive that holds this student's uploads among others'. */
+static enum visit pass_through(struct portion *portion, const struct entry *entry,
+                               struct error *error)
+{
+    OWNED_BUFFER bytes = {0};
+    struct walk walk = {.visit = visit_own, .context = portion};
+    bool ok =
+        entry->kind != ENTRY_FILE || (entry_read(entry, INTAKE_ARCHIVE_BYTES_MAX, &bytes, error) &&
+                                      download_walk_inner(entry->path, &bytes, &walk, error));
+    return ok ? VISIT_NEXT : VISIT_FAILED;
 }
 
 static enum visit visit_own(void *context, const struct entry *entry, struct error *error)
 {
     struct portion *portion = context;
-    OWNED char *path = own_path(portion->student, entry->path);
-    if (path == NULL)
+    const struct upload *upload = NULL;
+    ARRAY_FOR_EACH (next, &portion->attempt->uploads) {
+        if (lies_in(entry->path, next->source))
+            upload = next;
+        else if (lies_in(next->source, entry->path))
+            return pass_through(portion, entry, error);
+    }
+    if (upload == NULL)
         return VISIT_SKIP_FOLDER;
     portion->was_found = true;
-    if (entry->kind == ENTRY_FOLDER && strchr(entry->path, '/') == NULL)
+    const char *rest = entry->path + strlen(upload->source);
+    if (entry->kind == ENTRY_FOLDER && rest[0] == '\0')
         return VISIT_NEXT; /* even if the student's name looks like clutter */
+    OWNED char *path =
+        format_string("%s%s", upload->path, rest + (upload->path[0] == '\0' && rest[0] == '/'));
     struct entry own = {path, entry->kind, entry->size, entry->in_archive, read_entry, portion};
     portion->entry = entry;
     portion->was_unreadable |= entry->kind == ENTRY_UNREADABLE;
@@ -67,7 +82,7 @@ static bool walk_portion(void *source, const struct walk *walk, struct error *er
     bool ok = download_walk(portion->download,
                             &(struct walk){.visit = visit_own, .context = portion}, error);
     if (ok && !portion->was_found)
-        ok = fail(error, BLAME_HOST, "it is no longer in %s", portion->download->path);
+        ok = fail(error, BLAME_HOST, "it is no longer in %s", portion->download);
     portion->was_unreadable |= !ok && !portion->was_refused;
     return ok;
 }
@@ -97,22 +112,23 @@ static void undo_numbering(struct listing *listing)
     }
 }
 
-static bool sent_loose_sources(const struct student *student)
+static bool sent_loose_sources(const struct attempt *attempt)
 {
-    ARRAY_FOR_EACH (upload, &student->uploads)
+    ARRAY_FOR_EACH (upload, &attempt->uploads)
         if (name_is_source(upload->path))
             return true;
     return false;
 }
 
-bool portion_read(const struct download *download, const struct student *student,
+bool portion_read(const struct roster *roster, const struct student *student,
                   const char *stub_folder, struct submission *submission, struct error *error)
 {
-    struct portion portion = {.download = download, .student = student};
+    struct portion portion = {.download = roster->path, .attempt = student_attempt(student)};
     OWNED_LISTING listing = {0};
     *submission = (struct submission){0};
     bool ok = listing_read_from(walk_portion, &portion, &listing, error);
-    if (ok && student->label.platform == PLATFORM_CANVAS && sent_loose_sources(student))
+    if (ok && student->platform != NULL && student->platform->numbers_uploads &&
+        sent_loose_sources(portion.attempt))
         undo_numbering(&listing);
     if (ok && intake_from_listing(&listing, stub_folder, submission, error))
         return true;

@@ -8,5 +8,5 @@
  * What intake refuses is BLAME_INPUT. If the download itself cannot be read, the student is not at
  * fault: that is BLAME_HOST.
  */
-bool portion_read(const struct download *download, const struct student *student,
+bool portion_read(const struct roster *roster, const struct student *student,
                   const char *stub_folder, struct submission *submission, struct error *error);

@@ -1,65 +1,24 @@
 #include "batch/roster.h"
 
-#include "base/hash.h"
-#include "base/json.h"
+#include "base/files.h"
 #include "base/text.h"
+#include "batch/layout.h"
+#include "batch/pattern.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define KEY_BYTES_MAX 160
 
-/* Some of these cannot be read. Their senders still need a row that says so. */
-static size_t archive_suffix_length(const char *name)
-{
-    static const char *const suffixes[] = {".tar.gz", ".tar.xz", ".tar.bz2", ".tar.zst", ".tgz",
-                                           ".tar",    ".zip",    ".gz",      ".rar",     ".7z"};
-    size_t length = strlen(name);
-    for (size_t i = 0; i < COUNT_OF(suffixes); i++) {
-        size_t suffix = strlen(suffixes[i]);
-        if (length > suffix && strcasecmp(name + length - suffix, suffixes[i]) == 0)
-            return suffix;
-    }
-    return 0;
-}
-
-/* Names like hw_2024_01_x.zip occur elsewhere too. Canvas never gives two files one number. */
-static bool is_from_canvas(const struct download *download)
-{
-    OWNED_JSON seen = json_object();
-    ARRAY_FOR_EACH (item, &download->items) {
-        OWNED_LABEL label = {0};
-        if (item->kind == ENTRY_FOLDER || !label_read(PLATFORM_CANVAS, item->name, &label))
-            continue;
-        OWNED char *numbers =
-            format_string("%s/%s", label.id[0] != '\0' ? label.id : label.name, label.attachment);
-        if (json_object_get(seen, numbers) != NULL)
-            return false;
-        json_object_set_new_nocheck(seen, numbers, json_null());
-    }
-    return 2 * json_object_size(seen) >= download->items.count;
-}
-
-static bool read_label(const struct item *item, bool from_canvas, struct label *label)
-{
-    if (label_read(PLATFORM_MOODLE, item->name, label) ||
-        (from_canvas && label_read(PLATFORM_CANVAS, item->name, label)))
-        return true;
-    size_t suffix = item->kind == ENTRY_FOLDER ? 0 : archive_suffix_length(item->name);
-    *label = (struct label){
-        .name = format_string("%.*s", (int)(strlen(item->name) - suffix), item->name),
-        .id = copy_string(""),
-        .file = copy_string(item->kind == ENTRY_FOLDER ? "" : item->name)};
-    return item->kind != ENTRY_FILE || suffix > 0;
-}
-
 /* Cleaning can make two names one, so a name that it changes gets a mark of its own. */
 static char *key_of(const char *name, const char *id)
 {
     OWNED char *raw = format_string("%s%s%s", name, id[0] != '\0' ? "_" : "", id);
-    OWNED char *clean = text_excerpt(raw, strlen(raw), KEY_BYTES_MAX / 3);
-    OWNED char *whole = text_excerpt(raw, strlen(raw), KEY_BYTES_MAX);
-    if (strcmp(whole, raw) == 0 && strcmp(raw, MANIFEST_NAME) != 0 &&
+    const char *visible = raw + strspn(raw, ".");
+    OWNED char *clean = text_excerpt(visible, strlen(visible), KEY_BYTES_MAX / 3);
+    OWNED char *whole = text_excerpt(visible, strlen(visible), KEY_BYTES_MAX);
+    if (strcmp(whole, raw) == 0 && raw[0] != '\0' && strcmp(raw, MANIFEST_NAME) != 0 &&
         !text_ends_with(raw, ".partial"))
         return copy_string(raw);
     struct hasher hasher = hasher_start();
@@ -73,6 +32,12 @@ static void warn(struct roster *roster, const char *name, const char *text)
     strings_add(&roster->warnings, "%s %s", shown, text);
 }
 
+static void doubt(struct student *student, const char *cause)
+{
+    if (student->doubt == NULL && cause != NULL)
+        student->doubt = copy_string(cause);
+}
+
 static struct student *find_student(const struct roster *roster, const json_t *indexes,
                                     const char *key)
 {
@@ -80,33 +45,100 @@ static struct student *find_student(const struct roster *roster, const json_t *i
     return index != NULL ? &roster->students.items[json_integer_value(index)] : NULL;
 }
 
-/* Only a platform says that two items have one sender. Otherwise each keeps a row of its own. */
-static void add_item(struct roster *roster, json_t *indexes, const struct item *item,
-                     struct label *label)
+static void add_upload(struct student *student, const struct label *label)
 {
-    struct upload upload = {item->name, copy_string(label->file)};
-    char *key = key_of(label->name, label->id);
-    struct student *student = find_student(roster, indexes, key);
-    if (student != NULL && label->platform != PLATFORM_NONE &&
-        label->platform == student->label.platform) {
-        ARRAY_PUSH(&student->uploads, upload);
-        free(key);
-        return;
+    size_t place = 0;
+    while (place < student->attempts.count && student->attempts.items[place].time < label->time)
+        place++;
+    if (place == student->attempts.count || student->attempts.items[place].time != label->time) {
+        ARRAY_PUSH(&student->attempts, (struct attempt){0});
+        struct attempt *later = student->attempts.items + place;
+        memmove(later + 1, later, (student->attempts.count - 1 - place) * sizeof *later);
+        *later = (struct attempt){.time = label->time};
     }
+    struct attempt *attempt = &student->attempts.items[place];
+    const char *file = label->file[0] == '\0' && label->node->kind != ENTRY_FOLDER
+                           ? label->node->name
+                           : label->file;
+    if (label->platform == NULL)
+        file += strspn(file, "."); /* or intake would take it for clutter */
+    ARRAY_FOR_EACH (earlier, &attempt->uploads)
+        if (file[0] == '\0' && earlier->path[0] == '\0' && attempt->work > 0 &&
+            label->node->work > 0)
+            doubt(student, "the names do not tell which of several attempts is the last");
+    /* Two folders of one attempt stay apart, so that their files are not mixed. */
+    if (file[0] == '\0' && attempt->work > 0)
+        file = label->node->name;
+    ARRAY_PUSH(&attempt->uploads,
+               (struct upload){copy_string(label->node->path), copy_string(file)});
+    attempt->work += label->node->work;
+    attempt->has_linked_file |= label->node->has_linked_file;
+    student->is_late |= label->is_late;
+    doubt(student, label->doubt);
+}
+
+/* Only a platform says that two entries have one sender. Otherwise each keeps a row of its own. */
+static struct student *sender_of(struct roster *roster, json_t *indexes, const struct label *label)
+{
+    const char *name = label->name;
+    OWNED char *key = key_of(name, label->id);
+    struct student *student = find_student(roster, indexes, key);
+    if (student != NULL && label->platform != NULL && label->platform == student->platform)
+        return student;
     if (student != NULL)
-        warn(roster, item->name, "is a second submission under one name; it gets its own row");
+        warn(roster, label->node->path,
+             "is a second submission under one name; it gets its own row");
     for (unsigned count = 1; find_student(roster, indexes, key) != NULL; count++) {
         OWNED char *number = count > 1 ? format_string("%u", count) : copy_string("");
         free(key);
-        free(label->name);
-        label->name = copy_string(item->name);
-        key = key_of(label->name, number);
+        name = label->node->name;
+        key = key_of(name, number);
     }
     json_object_set_new(indexes, key, json_integer((json_int_t)roster->students.count));
-    struct student added = {.key = key, .label = *label};
-    *label = (struct label){0};
-    ARRAY_PUSH(&added.uploads, upload);
-    ARRAY_PUSH(&roster->students, added);
+    ARRAY_PUSH(&roster->students, (struct student){.key = copy_string(key),
+                                                   .name = copy_string(name),
+                                                   .id = copy_string(label->id),
+                                                   .platform = label->platform});
+    return &roster->students.items[roster->students.count - 1];
+}
+
+/* ann/, Ann.zip and "ann (1).zip" may be one student's, or those of namesakes. */
+static void doubt_namesakes(struct roster *roster, json_t *seen, struct student *student,
+                            const struct label *label)
+{
+    static struct pattern copy = {.expression = "^(.*[^ ]) ?\\([0-9]+\\)$"};
+    OWNED_STRINGS parts = {0};
+    OWNED char *name =
+        key_of(pattern_match(&copy, label->name, &parts) ? parts.items[1] : label->name, label->id);
+    for (char *next = name; *next != '\0'; next++)
+        *next = (char)tolower((unsigned char)*next);
+    struct student *other = find_student(roster, seen, name);
+    if (other == NULL) {
+        json_object_set_new(seen, name, json_integer(student - roster->students.items));
+    } else if (other != student) {
+        OWNED char *cause =
+            format_string("%s and %s bear the same name",
+                          other->attempts.items[0].uploads.items[0].source, label->node->path);
+        doubt(student, cause);
+        doubt(other, cause);
+    }
+}
+
+const struct attempt *student_attempt(const struct student *student)
+{
+    return &student->attempts.items[student->attempts.count - 1];
+}
+
+/* A later attempt may only add a file that was forgotten. */
+static void doubt_attempts(struct student *student)
+{
+    size_t last = student_attempt(student)->work;
+    ARRAY_FOR_EACH (attempt, &student->attempts) {
+        if (last < WORK_WHOLE && last < attempt->work)
+            doubt(student, "an earlier attempt holds more sources than the last");
+        if (attempt->time == 0 && student->attempts.count > 1)
+            doubt(student, "the time of an attempt cannot be read");
+    }
 }
 
 static int compare_students(const void *left, const void *right)
@@ -114,52 +146,85 @@ static int compare_students(const void *left, const void *right)
     return strcmp(((const struct student *)left)->key, ((const struct student *)right)->key);
 }
 
-static bool is_one_submission(const struct roster *roster)
+static char *describe(const struct layout *layout)
 {
-    size_t signs = 0;
-    ARRAY_FOR_EACH (student, &roster->students) {
-        if (strcasecmp(student->key, "student") == 0)
-            signs += roster->students.count == 1 ? 2 : 1;
-        signs += strcmp(student->key, "skeleton") == 0;
+    OWNED_BUFFER text = {0};
+    ARRAY_FOR_EACH (label, &layout->labels) {
+        const char *title =
+            label->platform != NULL ? label->platform->title : "a folder or an archive per student";
+        if (strstr(buffer_text(&text), title) == NULL)
+            buffer_format(&text, "%s%s", text.size > 0 ? " and " : "", title);
     }
-    return signs > 1;
+    for (size_t i = 0; i < layout->places.count; i++) {
+        OWNED char *place = entry_show(layout->places.items[i]);
+        if (place[0] != '\0' || i > 0)
+            buffer_format(&text, ", %s%s/", i == 0 ? "in " : "", place[0] != '\0' ? place : ".");
+    }
+    return buffer_take(&text);
 }
 
-bool roster_read(const char *path, struct roster *roster, struct error *error)
+static void enrol(struct roster *roster, const struct layout *layout)
 {
-    *roster = (struct roster){0};
-    if (!download_open(path, &roster->download, error))
-        return false;
-    bool from_canvas = is_from_canvas(&roster->download);
     OWNED_JSON indexes = json_object();
-    ARRAY_FOR_EACH (item, &roster->download.items) {
-        OWNED_LABEL label = {0};
-        if (read_label(item, from_canvas, &label))
-            add_item(roster, indexes, item, &label);
-        else
-            warn(roster, item->name, "is neither a folder nor an archive, and is ignored");
+    OWNED_JSON seen = json_object();
+    struct hasher hasher = hasher_start();
+    ARRAY_FOR_EACH (label, &layout->labels) {
+        struct student *student = sender_of(roster, indexes, label);
+        add_upload(student, label);
+        doubt_namesakes(roster, seen, student, label);
+        hasher_add_text(&hasher, label->node->name);
+        hasher_add_number(&hasher, label->node->sum);
     }
-    ARRAY_FOR_EACH (escaping, &roster->download.escaping)
+    ARRAY_FOR_EACH (student, &roster->students)
+        doubt_attempts(student);
+    if (roster->students.count > 1)
+        qsort(roster->students.items, roster->students.count, sizeof(struct student),
+              compare_students);
+    roster->hash = hasher_finish(&hasher);
+    roster->layout = describe(layout);
+    ARRAY_FOR_EACH (path, &layout->ignored)
+        warn(roster, *path, "is no student's submission, and is ignored");
+}
+
+bool roster_read(const char *path, const char *stub_folder, struct roster *roster,
+                 struct error *error)
+{
+    *roster = (struct roster){.path = path};
+    OWNED_STRINGS stubs = {0};
+    struct download download = {0};
+    struct layout layout = {0};
+    bool ok = folder_list(stub_folder, "*.[ch]", &stubs, error) &&
+              download_read(path, &stubs, &download, error) &&
+              (layout_read(download.root, &layout) ||
+               fail(error, BLAME_INPUT, "%s is one submission, not a class; use `pagelab grade`",
+                    path)) &&
+              (layout.labels.count > 0 ||
+               fail(error, BLAME_INPUT, "%s holds no submission: no folder and no archive", path));
+    enrol(roster, &layout);
+    ARRAY_FOR_EACH (escaping, &download.escaping)
         warn(roster, *escaping, "leads out of the archive, and is ignored");
-    if (roster->students.count == 0)
-        return fail(error, BLAME_INPUT, "%s holds no submission: no folder and no archive", path);
-    if (is_one_submission(roster))
-        return fail(error, BLAME_INPUT, "%s is one submission, not a class; use `pagelab grade`",
-                    path);
-    qsort(roster->students.items, roster->students.count, sizeof(struct student), compare_students);
-    return true;
+    layout_free(&layout);
+    download_free(&download);
+    return ok;
 }
 
 void roster_free(struct roster *roster)
 {
     ARRAY_FOR_EACH (student, &roster->students) {
-        ARRAY_FOR_EACH (upload, &student->uploads)
-            free(upload->path);
-        free(student->uploads.items);
+        ARRAY_FOR_EACH (attempt, &student->attempts) {
+            ARRAY_FOR_EACH (upload, &attempt->uploads) {
+                free(upload->source);
+                free(upload->path);
+            }
+            free(attempt->uploads.items);
+        }
+        free(student->attempts.items);
         free(student->key);
-        label_free(&student->label);
+        free(student->name);
+        free(student->id);
+        free(student->doubt);
     }
     free(roster->students.items);
+    free(roster->layout);
     strings_free(&roster->warnings);
-    download_free(&roster->download);
 }

@@ -28,14 +28,52 @@ bool store_has_manifest(const char *folder)
     return file_exists(path);
 }
 
+bool store_has_score(const json_t *row)
+{
+    return json_is_number(json_object_get(row, "score"));
+}
+
+bool store_has_verdicts(const json_t *row)
+{
+    return store_has_score(row) && !json_text_is(row, "status", "refused");
+}
+
+bool store_owns_imports(const json_t *manifest)
+{
+    return json_equal(json_object_get(manifest, "chosen"), json_object_get(manifest, "imported"));
+}
+
+/* A manifest need not list the chosen tests. Then any student's results do. */
+static void infer_chosen(const char *folder, json_t *manifest)
+{
+    OWNED char *staff = store_staff_folder(folder, "");
+    OWNED_STRINGS keys = {0};
+    OWNED_JSON results = NULL;
+    struct error ignored;
+    folder_list(staff, "*", &keys, &ignored);
+    for (size_t i = 0; i < keys.count; i++) {
+        OWNED_JSON next = store_read_results(folder, keys.items[i], &ignored);
+        if (results == NULL && json_text_is(next, "basis", json_text_at(manifest, "basis")))
+            results = json_incref(next);
+    }
+    json_t *chosen = json_array();
+    size_t index;
+    json_t *test;
+    json_array_foreach (json_object_get(results, "tests"), index, test)
+        json_array_append(chosen, json_object_get(test, "name"));
+    json_object_set_new(manifest, "chosen", chosen);
+    json_object_set(manifest, "imported", chosen);
+}
+
 static bool is_sound_row(const json_t *row)
 {
     const char *key = json_text_at(row, "key");
     bool has_score =
         json_text_is(row, "status", "graded") || json_text_is(row, "status", "refused");
     return key[0] != '\0' && key[0] != '.' && strchr(key, '/') == NULL &&
-           (has_score ? json_is_number(json_object_get(row, "score"))
-                      : json_text_is(row, "status", "error"));
+           (has_score
+                ? store_has_score(row)
+                : json_text_is(row, "status", "error") || json_text_is(row, "status", "review"));
 }
 
 json_t *store_read_manifest(const char *folder, struct error *error)
@@ -52,6 +90,8 @@ json_t *store_read_manifest(const char *folder, struct error *error)
     json_t *row;
     json_array_foreach (json_object_get(manifest, "students"), index, row)
         is_sound &= is_sound_row(row);
+    if (is_sound && json_object_get(manifest, "chosen") == NULL)
+        infer_chosen(folder, manifest);
     if (is_sound)
         return json_incref(manifest);
     fail(error, BLAME_INPUT, "%s %s", path,
@@ -125,8 +165,9 @@ static bool take_lock(struct store *store, const char *path, struct error *error
            fail_errno(error, BLAME_HOST, "cannot lock %s", path);
 }
 
-static bool check_sequel(const char *folder, const json_t *manifest, struct error *error)
+static bool check_sequel(const char *folder, json_t *manifest, struct error *error)
 {
+    json_object_set(manifest, "imported", json_object_get(manifest, "chosen"));
     if (!store_has_manifest(folder))
         return true;
     OWNED_JSON earlier = store_read_manifest(folder, error);
@@ -137,6 +178,9 @@ static bool check_sequel(const char *folder, const json_t *manifest, struct erro
                     "%s was graded with another seed; give the one in %s/staff/" MANIFEST_NAME
                     ", or choose another --out",
                     folder, folder);
+    if (!json_is_true(json_object_get(manifest, "whole")) &&
+        json_array_size(json_object_get(earlier, "imported")) > 0)
+        json_object_set(manifest, "imported", json_object_get(earlier, "imported"));
     uint64_t shard = json_count_at(earlier, "shard");
     uint64_t shards = json_count_at(earlier, "shards");
     if (shard == json_count_at(manifest, "shard") && shards == json_count_at(manifest, "shards"))

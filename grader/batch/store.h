@@ -8,11 +8,15 @@
  *   staff/batch.json   the manifest:
  *
  *     format, title, seed, shard, shards, finished
- *     hashes      {class, tests, points, reference, tools}
+ *     hashes      {class, download, tests, points, reference, tools}
+ *     chosen      the names of the tests that were run; `whole` if those are all
+ *     imported    the names of the tests that the import files count
+ *     warnings    {text} for each entry of the download that is ignored or odd
  *     basis       a hash of all that the verdicts rest on, besides the submission
  *     students    a row for each: {key, name, id, platform, late, status, score, max_score, note}
  *
- * A row's status is "graded", "refused" (by intake: no points) or "error" (no score at all).
+ * A row's status is "graded", "refused" (by intake: no points), "review" (for a person to settle;
+ * it has a score if anything could be graded) or "error" (no score at all).
  */
 #pragma once
 
@@ -34,6 +38,12 @@ struct store {
 bool store_open(const char *folder, json_t *manifest, struct store *store, struct error *error);
 bool store_finish(const struct store *store, json_t *manifest, struct error *error);
 void store_close(struct store *store);
+
+bool store_has_score(const json_t *row);    /* and so reports */
+bool store_has_verdicts(const json_t *row); /* its tests were run */
+
+/* False if the import files count other tests than this partial run does, and so must stay. */
+bool store_owns_imports(const json_t *manifest);
 
 bool store_has_manifest(const char *folder);
 json_t *store_read_manifest(const char *folder, struct error *error);

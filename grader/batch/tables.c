@@ -60,21 +60,22 @@ void tables_write_grades(const json_t *manifest, struct buffer *table)
     mark_encoding(table);
 }
 
-enum platform tables_platform(const json_t *manifest)
+const struct platform *tables_platform(const json_t *manifest)
 {
     size_t index;
     json_t *row;
-    json_array_foreach (json_object_get(manifest, "students"), index, row)
-        for (enum platform platform = PLATFORM_MOODLE; platform_names[platform] != NULL; platform++)
-            if (json_text_is(row, "platform", platform_names[platform]))
-                return platform;
-    return PLATFORM_NONE;
+    json_array_foreach (json_object_get(manifest, "students"), index, row) {
+        const struct platform *platform = platform_named(json_text_at(row, "platform"));
+        if (platform != NULL && platform->has_import)
+            return platform;
+    }
+    return NULL;
 }
 
-bool tables_can_match(const json_t *row, enum platform origin)
+bool tables_can_match(const json_t *row, const struct platform *origin)
 {
-    return origin == PLATFORM_NONE ||
-           (json_text_is(row, "platform", platform_names[origin]) && !json_text_is(row, "id", ""));
+    return origin == NULL ||
+           (json_text_is(row, "platform", origin->name) && !json_text_is(row, "id", ""));
 }
 
 /*
@@ -82,12 +83,12 @@ bool tables_can_match(const json_t *row, enum platform origin)
  * worksheet takes. A class from no platform is matched by its folders' names instead: Moodle's
  * gradebook import asks what they are, and Canvas tries them as SIS id, login and name.
  */
-static void add_header(struct buffer *table, enum platform target, enum platform origin,
-                       const char *title, const json_t *row)
+static void add_header(struct buffer *table, const struct platform *target,
+                       const struct platform *origin, const char *title, const json_t *row)
 {
-    if (origin == PLATFORM_MOODLE) {
+    if (origin == &platform_moodle) {
         buffer_add_text(table, "Identifier,Full name,Grade,Last modified (grade)\n");
-    } else if (target == PLATFORM_MOODLE) {
+    } else if (target == &platform_moodle) {
         buffer_add_text(table, "Student,");
         add_text(table, title, "\n");
     } else {
@@ -97,31 +98,33 @@ static void add_header(struct buffer *table, enum platform target, enum platform
     }
 }
 
-static void add_import(struct buffer *table, enum platform target, enum platform origin,
-                       const json_t *row)
+static void add_import(struct buffer *table, const struct platform *target,
+                       const struct platform *origin, const json_t *row)
 {
     const char *name = json_text_at(row, "name");
-    if (origin == PLATFORM_MOODLE)
+    if (origin == &platform_moodle)
         buffer_format(table, "Participant %s,", json_text_at(row, "id"));
     add_text(table, name, ",");
-    if (target == PLATFORM_CANVAS) {
-        buffer_format(table, "%s,", json_text_at(row, "id"));
-        add_text(table, origin == PLATFORM_NONE ? name : "", ",");
-        add_text(table, origin == PLATFORM_NONE ? name : "", ",,");
+    if (target == &platform_canvas) {
+        buffer_format(table, "%s,", origin == target ? json_text_at(row, "id") : "");
+        add_text(table, origin == NULL ? name : "", ",");
+        add_text(table, origin == NULL ? name : "", ",,");
     }
-    add_points(table, row, "score", origin == PLATFORM_MOODLE ? ",\n" : "\n");
+    add_points(table, row, "score", origin == &platform_moodle ? ",\n" : "\n");
 }
 
-void tables_write_import(const json_t *manifest, enum platform target, struct buffer *table)
+void tables_write_import(const json_t *manifest, const struct platform *target,
+                         struct buffer *table)
 {
-    enum platform origin = tables_platform(manifest);
-    if (origin != PLATFORM_NONE && origin != target)
+    const struct platform *origin = tables_platform(manifest);
+    if (origin != NULL && origin != target)
         return;
     size_t index;
     json_t *row;
     json_array_foreach (json_object_get(manifest, "students"), index, row) {
         /* An empty cell would erase a grade that the student already has. */
-        if (json_text_is(row, "status", "error") || !tables_can_match(row, origin))
+        if (json_text_is(row, "status", "error") || json_text_is(row, "status", "review") ||
+            !tables_can_match(row, origin))
             continue;
         if (table->size == 0)
             add_header(table, target, origin, json_text_at(manifest, "title"), row);

@@ -7,10 +7,11 @@
 void tables_write_grades(const json_t *manifest, struct buffer *table);
 
 /* In the layout that `target` imports. Stays empty if it could match no student with a score. */
-void tables_write_import(const json_t *manifest, enum platform target, struct buffer *table);
+void tables_write_import(const json_t *manifest, const struct platform *target,
+                         struct buffer *table);
 
-/* The platform that the class was downloaded from. */
-enum platform tables_platform(const json_t *manifest);
+/* The platform that the class was downloaded from, if that has an import file; or NULL. */
+const struct platform *tables_platform(const json_t *manifest);
 
 /* Whether the row has what it takes to be imported, in a class from that platform. */
-bool tables_can_match(const json_t *row, enum platform origin);
+bool tables_can_match(const json_t *row, const struct platform *origin);

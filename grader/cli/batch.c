@@ -77,9 +77,12 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
         return fail(error, BLAME_INPUT, "batch needs --out DIR");
     if (!grading_read_options(arguments, &request.grading, error) ||
         !read_shard(option_text(arguments, "shard"), &request.shard, error) ||
-        !roster_read(request.grading.path, &roster, error) || !check_folder(&request, error) ||
-        !grading_open(arguments, &request.grading, &grader, error))
+        !grading_open(arguments, &request.grading, &grader, error) ||
+        !roster_read(request.grading.path, grader.stub_folder, &roster, error) ||
+        !check_folder(&request, error))
         return false;
+    fprintf(stderr, "Layout: %s; %zu student%s\n", roster.layout, roster.students.count,
+            roster.students.count == 1 ? "" : "s");
     warn_of_known_seed(&grader, &request.grading);
     ARRAY_FOR_EACH (warning, &roster.warnings)
         command_warn("warning: %s", *warning);
@@ -92,7 +95,7 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
 }
 
 COMMAND(.name = "batch", .position = 50, .run = run, .operands = {"FOLDER|ARCHIVE"},
-        .summary = "Grades a class: a folder of submissions, or a Moodle or Canvas download.",
+        .summary = "Grades a class: a folder of submissions, or a course system's download.",
         .options = {{"out", "DIR", "for grades and reports (required); a rerun resumes from it"},
                     {"shard", "K/N", "only the Kth of N parts of the class; see merge"},
                     GRADING_OPTIONS});
