@@ -41,7 +41,7 @@ setup() {
         case $student in
         student) equals "$score" score && continue ;;
         *-right*) equals "$status $score" "graded $max_score" ;;
-        *-garbage | *-empty | *-link) equals "$status $score" "refused 0" ;;
+        *-garbage | *-empty) equals "$status $score" "refused 0" ;;
         *) equals "$status $score" "graded 0" ;;
         esac
         contains "$(<"$WHOLE/students/$student/report.txt")" "Score: $score of $max_score"

@@ -43,7 +43,7 @@ setup() {
     put "$WORK" scratch/student && echo 'int main(void) { return 0; }' >scratch/student/try.c
     put "$WORK" two/student && put "$WORK" two/final && echo 'int late;' >>two/final/pin.c
     tar -C "$WORK/.." -cJf xz.tar.xz student
-    cd ..
+    cd "$BATS_TEST_TMPDIR"
     run -1 batch class out
     equals "$(rows out)" "backup:graded copy:graded .dot:graded link:graded notepad:graded \
 numbered:graded packed:graded renamed:graded resent:graded scratch:graded two:review xz:graded"
@@ -84,9 +84,10 @@ numbered:graded packed:graded renamed:graded resent:graded scratch:graded two:re
 @test "code that cannot be read gets no 0, and shards with such rows merge" {
     mkdir -p class/none
     head -c 2000 work.zip >class/cut.zip
+    put "$WORK" class/linked/student && ln -sf "$WORK/clock.c" class/linked/student
     run -1 batch class shards/1
     run -1 pagelab merge shards --out out
-    equals "$(rows out)" "cut:review! none:refused!"
+    equals "$(rows out)" "cut:review! linked:review! none:refused!"
     contains "$(<out/grades.csv)" "cut,,,,review,"
     lacks "$(<out/moodle.csv)" cut
     [[ ! -e out/students/cut ]]

@@ -110,6 +110,7 @@ json_t *batch_run(struct grader *grader, const struct roster *roster,
     OWNED_STORE store = {0};
     if (!store_open(request->folder, manifest, &store, error))
         return NULL;
+    request->start(roster);
     struct batch batch = {.request = request,
                           .marking = {.grader = grader,
                                       .request = request->grading,

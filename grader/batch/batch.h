@@ -8,6 +8,8 @@ struct batch_request {
     struct shard shard;
     const char *folder; /* of the store */
 
+    void (*start)(const struct roster *roster); /* called once the store is taken */
+
     /* Called as each student is done. `is_new` is false if an earlier run's verdicts held. */
     void (*progress)(const json_t *row, bool is_new, size_t done, size_t total);
 };

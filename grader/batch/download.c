@@ -171,7 +171,6 @@ static void note_file(struct survey *survey, const struct entry *entry, struct n
         struct digest digest = hasher_finish(&so_far);
         above->sum += digest_number(&digest);
         above->work += work;
-        above->has_linked_file |= is_source && entry->kind == ENTRY_LINK;
         hasher_add_text(&hasher, above->name);
     }
 }

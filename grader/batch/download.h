@@ -16,7 +16,6 @@ struct node {
     ARRAY(struct node *) children; /* sorted by name; none are listed below a student/ */
     enum entry_kind kind;
     bool is_archive;      /* by name or content; it may be one that cannot be opened */
-    bool has_linked_file; /* a source, here or below, is a link */
     size_t work;          /* the sources here and below; a closed archive counts as WORK_WHOLE */
     const char *expected; /* the end of `name`, if that is the name of a stub */
     char *text;           /* the start of a .txt file, or NULL */

@@ -229,8 +229,7 @@ static bool mark_submission(const struct marking *marking, const struct student 
 static bool mark_refusal(const struct marking *marking, const struct student *student, json_t *row,
                          struct error *error)
 {
-    const struct attempt *attempt = student_attempt(student);
-    if (student->doubt != NULL || (attempt->work > 0 && !attempt->has_linked_file)) {
+    if (student->doubt != NULL || student_attempt(student)->work > 0) {
         add_doubt(row, student->doubt);
         add_doubt(row, error->message);
         note_attempts(row, student);

@@ -72,7 +72,6 @@ static void add_upload(struct student *student, const struct label *label)
     ARRAY_PUSH(&attempt->uploads,
                (struct upload){copy_string(label->node->path), copy_string(file)});
     attempt->work += label->node->work;
-    attempt->has_linked_file |= label->node->has_linked_file;
     student->is_late |= label->is_late;
     doubt(student, label->doubt);
 }

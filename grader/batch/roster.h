@@ -15,7 +15,6 @@ struct attempt {
     time_t time; /* as in struct label */
     ARRAY(struct upload) uploads;
     size_t work; /* as in struct node */
-    bool has_linked_file;
 };
 
 struct student {

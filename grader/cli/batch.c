@@ -44,6 +44,15 @@ static bool check_folder(const struct batch_request *request, struct error *erro
                 request->grading.path);
 }
 
+static void show_class(const struct roster *roster)
+{
+    printf("Layout: %s; %zu student%s\n", roster->layout, roster->students.count,
+           roster->students.count == 1 ? "" : "s");
+    fflush(stdout);
+    ARRAY_FOR_EACH (warning, &roster->warnings)
+        command_warn("warning: %s", *warning);
+}
+
 static void show_progress(const json_t *row, bool is_new, size_t done, size_t total)
 {
     const char *note = json_text_at(row, "note");
@@ -69,8 +78,8 @@ static void warn_of_known_seed(const struct grader *grader, const struct grade_r
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)
 {
-    struct batch_request request = {.folder = option_text(arguments, "out"),
-                                    .progress = show_progress};
+    struct batch_request request = {
+        .folder = option_text(arguments, "out"), .start = show_class, .progress = show_progress};
     OWNED_ROSTER roster = {0};
     OWNED_GRADER grader = {0};
     if (request.folder == NULL)
@@ -81,11 +90,7 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
         !roster_read(request.grading.path, grader.stub_folder, &roster, error) ||
         !check_folder(&request, error))
         return false;
-    fprintf(stderr, "Layout: %s; %zu student%s\n", roster.layout, roster.students.count,
-            roster.students.count == 1 ? "" : "s");
     warn_of_known_seed(&grader, &request.grading);
-    ARRAY_FOR_EACH (warning, &roster.warnings)
-        command_warn("warning: %s", *warning);
     OWNED_JSON manifest = batch_run(&grader, &roster, &request, error);
     if (manifest == NULL)
         return false;
