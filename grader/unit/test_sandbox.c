@@ -1,4 +1,7 @@
-/* Real programs in the sandbox. A test of a layer that this host lacks has nothing to check. */
+/*
+ * Real programs in the sandbox. Each probe must be stopped by its layer or limit alone, and must
+ * get through without it. A layer that PAGELAB_SANDBOX_OFF names stays off, so its tests fail.
+ */
 #include "unit/unit.h"
 
 #include "base/files.h"
@@ -8,27 +11,79 @@
 #include <netinet/in.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <sys/un.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define SHELL(script) WORDS("bash", "-c", script)
-#define ALL_LAYERS "landlock,seccomp,user"
+#define SWITCH "PAGELAB_SANDBOX_OFF"
+#define DENIED "Permission denied"
+#define NOT_PERMITTED "Operation not permitted"
 
 enum { OUTPUT_LIMIT = 8192, MEBIBYTE = 1 << 20 };
+enum layer { NO_LAYER, LANDLOCK, SECCOMP, USER };
 
 static struct error error;
 static struct sandbox_outcome outcome;
 static struct buffer output;
 
-static struct protections switch_off(const char *layers)
+static enum layer layer_under_test;
+
+/* The kernel is asked, so that a sandbox that overlooks a layer fails and is not skipped. */
+static long host_version(enum layer layer)
 {
-    setenv("PAGELAB_SANDBOX_OFF", layers, 1);
-    return sandbox_protections();
+    if (layer == LANDLOCK)
+        return syscall(SYS_landlock_create_ruleset, NULL, 0, 1);
+    if (layer == SECCOMP)
+        return prctl(PR_GET_SECCOMP, 0, 0, 0, 0) >= 0;
+    pid_t child = fork();
+    if (child == 0)
+        _exit(unsetenv(SWITCH) != 0 || !sandbox_protections().unprivileged);
+    int status;
+    return child > 0 && waitpid(child, &status, 0) == child && status == 0;
 }
+
+static void use_only(enum layer layer)
+{
+    static const char *const others[] = {"landlock,seccomp,user", "seccomp,user", "landlock,user",
+                                         "landlock,seccomp"};
+    static char *off_already;
+    if (off_already == NULL)
+        off_already = copy_string(getenv(SWITCH) != NULL ? getenv(SWITCH) : "");
+    OWNED char *off = format_string("%s,%s", others[layer], off_already);
+    setenv(SWITCH, off, 1);
+    /* An earlier job's user may have been given the folder. */
+    ck_assert_int_eq(chown("job", geteuid(), getegid()), 0);
+}
+
+static void do_nothing(int round)
+{
+    (void)round;
+}
+
+/* Its body has `job`, and only that layer on. libcheck cannot skip, so the name tells TAP. */
+#define LAYER_TEST(layer, version, name)                                                 \
+    static void name##_body(struct sandbox_job job);                                     \
+    START_TEST(name)                                                                     \
+    {                                                                                    \
+        struct sandbox_job job = set_up();                                               \
+        use_only(layer_under_test = (layer));                                            \
+        name##_body(job);                                                                \
+    }                                                                                    \
+    END_TEST                                                                             \
+    __attribute__((constructor)) static void name##_register(void)                       \
+    {                                                                                    \
+        static const TTest skip = {#name " # skip this host lacks " #layer " " #version, \
+                                   do_nothing, __FILE__, __LINE__};                      \
+        static const TTest *const skipped = &skip;                                       \
+        unit_register(__FILE__, host_version(layer) >= (version) ? &(name) : &skipped);  \
+    }                                                                                    \
+    static void name##_body(struct sandbox_job job)
 
 static void put(const char *folder, const char *name, const char *text)
 {
@@ -74,6 +129,25 @@ static void must_fail(struct sandbox_job job, const char *const *argv, const cha
     ASSERT_CONTAINS(printed(), complaint);
 }
 
+static void must_get_through_without_the_layer(struct sandbox_job job, const char *const *argv)
+{
+    use_only(NO_LAYER);
+    must_succeed(job, argv);
+    use_only(layer_under_test);
+}
+
+static void layer_stops(struct sandbox_job job, const char *const *argv, const char *complaint)
+{
+    must_fail(job, argv, complaint);
+    must_get_through_without_the_layer(job, argv);
+}
+
+static void build_probe(struct sandbox_job job, const char *source)
+{
+    put("job", "probe.c", source);
+    must_succeed(job, WORDS("gcc", "probe.c", "-o", "probe"));
+}
+
 UNIT_TEST(the_toolchain_works_below_a_closed_folder)
 {
     struct sandbox_job job = set_up();
@@ -98,9 +172,8 @@ UNIT_TEST(the_sanitizers_work)
     must_fail(job, WORDS("./bug", "two"), "global-buffer-overflow");
 }
 
-UNIT_TEST(a_tool_from_another_prefix_gets_its_libraries_but_not_share)
+LAYER_TEST(LANDLOCK, 1, landlock_gives_a_tool_of_another_prefix_its_libraries_but_not_share)
 {
-    struct sandbox_job job = set_up();
     put("opt/bin", "cross-tool", "#!/bin/sh\ncat \"${0%/bin/*}/$1\"\n");
     put("opt/libexec", "part", "");
     put("opt/cross/bin", "part", "");
@@ -110,166 +183,213 @@ UNIT_TEST(a_tool_from_another_prefix_gets_its_libraries_but_not_share)
     setenv("PATH", path, 1);
     must_succeed(job, WORDS("cross-tool", "libexec/part"));
     must_succeed(job, WORDS("cross-tool", "cross/bin/part"));
-    if (sandbox_protections().landlock)
-        must_fail(job, WORDS("cross-tool", "share/pagelab/part"), "Permission denied");
+    layer_stops(job, WORDS("cross-tool", "share/pagelab/part"), DENIED);
 }
 
-static void check_secret(struct sandbox_job job, bool expect_hidden)
+static void check_secret(struct sandbox_job job)
 {
     put("job", "include.c", "#include \"../staff/secret.h\"\n");
     put("job", "incbin.c", "__asm__(\".incbin \\\"../staff/secret.h\\\"\");\n");
-    if (expect_hidden) {
-        must_fail(job, WORDS("gcc", "-c", "include.c"), "Permission denied");
-        must_fail(job, WORDS("gcc", "-c", "incbin.c"), "secret.h");
-        must_fail(job, WORDS("touch", "../staff/new"), "Permission denied");
-    } else {
-        must_succeed(job, WORDS("gcc", "-c", "include.c", "incbin.c"));
-    }
+    layer_stops(job, WORDS("gcc", "-c", "include.c"), DENIED);
+    layer_stops(job, WORDS("gcc", "-c", "incbin.c"), "secret.h");
+    layer_stops(job, WORDS("ls", "../staff"), DENIED);
+    layer_stops(job, WORDS("touch", "../staff/new"), DENIED);
+    layer_stops(job, WORDS("rm", "../staff/secret.h"), DENIED);
 }
 
-UNIT_TEST(with_no_layer_a_secret_can_be_read)
+LAYER_TEST(LANDLOCK, 1, landlock_hides_a_secret)
 {
-    struct protections left = switch_off(ALL_LAYERS);
-    ck_assert(!left.landlock && !left.seccomp && !left.unprivileged);
-    check_secret(set_up(), false);
+    check_secret(job);
 }
 
-UNIT_TEST(landlock_alone_hides_a_secret)
+LAYER_TEST(USER, 1, user_hides_a_secret)
 {
-    check_secret(set_up(), switch_off("seccomp,user").landlock);
+    check_secret(job);
 }
 
-UNIT_TEST(the_user_alone_hides_a_secret)
+LAYER_TEST(LANDLOCK, 1, landlock_keeps_a_readable_path_from_being_written)
 {
-    check_secret(set_up(), switch_off("landlock,seccomp").unprivileged);
-}
-
-UNIT_TEST(a_readable_path_is_only_readable)
-{
-    struct sandbox_job job = set_up();
     job.readable = WORDS("staff");
-    bool landlock = switch_off("user").landlock;
-    check_secret(job, false);
-    if (landlock)
-        must_fail(job, SHELL("echo >../staff/secret.h"), "Permission denied");
+    must_succeed(job, WORDS("cat", "../staff/secret.h"));
+    layer_stops(job, SHELL("echo >../staff/secret.h"), DENIED);
 }
 
-UNIT_TEST(including_an_endless_file_fails)
+static void check_misleading_files(struct sandbox_job job, const char *complaint)
+{
+    layer_stops(job, WORDS("ln", "-s", "../staff/secret.h", "result"), complaint);
+    layer_stops(job, WORDS("mkfifo", "endless"), complaint);
+}
+
+LAYER_TEST(LANDLOCK, 1, landlock_refuses_links_and_fifos)
+{
+    check_misleading_files(job, DENIED);
+}
+
+LAYER_TEST(SECCOMP, 1, seccomp_refuses_links_and_fifos)
+{
+    check_misleading_files(job, NOT_PERMITTED);
+}
+
+UNIT_TEST(a_job_cannot_wait_for_its_own_output)
 {
     struct sandbox_job job = set_up();
-    job.memory_limit = 256 * MEBIBYTE;
-    put("job", "zero.c", "#include \"/dev/zero\"\n");
+    use_only(NO_LAYER);
     put("job", "own.c", "#include \"/dev/stdout\"\n");
-    must_fail(job, WORDS("gcc", "-c", "zero.c"),
-              sandbox_protections().landlock ? "Permission denied" : "out of memory");
     must_fail(job, WORDS("gcc", "-c", "own.c"), "/dev/stdout");
+    must_succeed(job, SHELL("gcc -c own.c >output"));
 }
 
-UNIT_TEST(parallel_workers_cannot_read_each_other)
+LAYER_TEST(USER, 1, user_keeps_parallel_workers_from_each_other)
 {
-    struct sandbox_job job = set_up();
-    if (!switch_off("landlock,seccomp").unprivileged)
-        return;
     must_succeed(job, WORDS("cat", "main.c"));
     if (fork() == 0) {
         put("other", "file", "");
         job.folder = "other";
-        must_fail(job, WORDS("cat", "../job/main.c"), "Permission denied");
+        must_fail(job, WORDS("cat", "../job/main.c"), DENIED);
+        ck_assert_int_eq(chown("other", geteuid(), getegid()), 0);
+        must_get_through_without_the_layer(job, WORDS("cat", "../job/main.c"));
         _exit(0);
     }
     int status;
     ck_assert(wait(&status) > 0 && status == 0);
 }
 
-UNIT_TEST(links_do_not_give_away_a_file_outside)
+static bool is_ours(const char *path)
 {
-    struct sandbox_job job = set_up();
-    ck_assert_int_eq(link("staff/secret.h", "job/hard"), 0);
-    ck_assert_int_eq(symlink("../staff", "job/soft"), 0);
-    must_succeed(job, WORDS("true"));
     struct stat status;
-    ck_assert(stat("staff", &status) == 0 && status.st_uid == geteuid());
-    ck_assert(stat("staff/secret.h", &status) == 0 && status.st_uid == geteuid());
+    ck_assert_int_eq(stat(path, &status), 0);
+    return status.st_uid == geteuid();
 }
 
-UNIT_TEST(a_shared_folder_is_not_given_away)
+LAYER_TEST(USER, 1, user_is_given_the_folder_but_nothing_that_is_linked_into_it)
 {
-    struct sandbox_job job = set_up();
-    if (!sandbox_protections().unprivileged)
-        return;
+    ck_assert_int_eq(link("staff/secret.h", "job/hard"), 0);
+    ck_assert_int_eq(symlink("../staff", "job/soft"), 0);
+    layer_stops(job, SHELL("echo >>hard"), DENIED);
+    ck_assert(!is_ours("job/main.c") && is_ours("staff") && is_ours("staff/secret.h"));
+}
+
+LAYER_TEST(USER, 1, user_is_not_given_a_shared_folder)
+{
     ck_assert_int_eq(chmod("job", 01777), 0);
     job.argv = WORDS("true");
     ck_assert(!sandbox_run(&job, OUTPUT_LIMIT, &output, &outcome, &error));
     ASSERT_CONTAINS(error.message, "not a folder of the job's own");
+    must_get_through_without_the_layer(job, job.argv);
 }
 
-UNIT_TEST(seccomp_alone_refuses_tcp)
+LAYER_TEST(USER, 1, user_has_a_cap_on_processes)
 {
-    struct sandbox_job job = set_up();
+    OWNED char *script = format_string("for i in $(seq %ld); do sleep 600 & done",
+                                       70 + sysconf(_SC_NPROCESSORS_ONLN));
+    layer_stops(job, WORDS("sh", "-c", script), "fork");
+}
+
+static void check_tcp(struct sandbox_job job, const char *complaint)
+{
     struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
     socklen_t size = sizeof address;
     int server = socket(AF_INET, SOCK_STREAM, 0);
     ck_assert(bind(server, (struct sockaddr *)&address, size) == 0 && listen(server, 4) == 0);
     ck_assert_int_eq(getsockname(server, (struct sockaddr *)&address, &size), 0);
     OWNED char *script = format_string("echo >/dev/tcp/127.0.0.1/%d", ntohs(address.sin_port));
-    switch_off(ALL_LAYERS);
-    must_succeed(job, SHELL(script));
-    if (!switch_off("landlock,user").seccomp)
-        return;
-    must_fail(job, SHELL(script), "socket: Operation not permitted");
+    layer_stops(job, SHELL(script), complaint);
     job.needs_unix_socket = true;
-    must_fail(job, SHELL(script), "socket: Operation not permitted");
+    layer_stops(job, SHELL(script), complaint);
 }
 
-UNIT_TEST(a_unix_socket_must_be_asked_for)
+LAYER_TEST(SECCOMP, 1, seccomp_refuses_tcp)
 {
-    struct sandbox_job job = set_up();
+    check_tcp(job, "socket: " NOT_PERMITTED);
+}
+
+LAYER_TEST(LANDLOCK, 4, landlock_refuses_tcp)
+{
+    check_tcp(job, "connect: " DENIED);
+}
+
+LAYER_TEST(SECCOMP, 1, seccomp_allows_a_unix_socket_only_if_asked)
+{
     struct sockaddr_un address = {AF_UNIX, "job/bridge"};
     int server = socket(AF_UNIX, SOCK_STREAM, 0);
     ck_assert(bind(server, (struct sockaddr *)&address, sizeof address) == 0);
     ck_assert_int_eq(listen(server, 4), 0);
-    job.argv = WORDS("gdb", "-nx", "-batch", "-ex", "target remote bridge");
-    if (sandbox_protections().seccomp)
-        must_fail(job, job.argv, "bridge: ");
+    build_probe(job, "#include <stdio.h>\n#include <sys/socket.h>\n"
+                     "int main(void) { struct sockaddr to = {AF_UNIX, \"bridge\"};"
+                     "int failed = connect(socket(AF_UNIX, SOCK_STREAM, 0), &to, sizeof to);"
+                     "perror(0); return failed; }\n");
+    layer_stops(job, WORDS("./probe"), NOT_PERMITTED);
     job.needs_unix_socket = true;
-    pid_t child;
-    ck_assert(sandbox_start(&job, &child, &error));
-    ck_assert_int_ge(accept(server, NULL, NULL), 0);
-    sandbox_stop(child);
+    must_succeed(job, WORDS("./probe"));
 }
 
-UNIT_TEST(seccomp_alone_keeps_a_job_to_itself)
+/* The job's parent is the test itself. */
+static void check_signals(struct sandbox_job job)
 {
-    struct sandbox_job job = set_up();
-    if (!switch_off("landlock,user").seccomp)
-        return;
-    must_fail(job, SHELL("kill -0 $PPID"), "Operation not permitted");
-    must_fail(job, WORDS("setsid", "--wait", "true"), "Operation not permitted");
-    must_fail(job, WORDS("ln", "-s", "../staff/secret.h", "result"), "Operation not permitted");
+    layer_stops(job, SHELL("kill -0 $PPID"), NOT_PERMITTED);
     ck_assert(!succeeds(job, SHELL("kill -ABRT $$")));
     ck_assert_int_eq(outcome.signal, SIGABRT);
+}
+
+LAYER_TEST(SECCOMP, 1, seccomp_refuses_signals_to_others)
+{
+    check_signals(job);
+}
+
+LAYER_TEST(LANDLOCK, 6, landlock_refuses_signals_to_others)
+{
+    check_signals(job);
+}
+
+LAYER_TEST(USER, 1, user_refuses_signals_to_others)
+{
+    check_signals(job);
+}
+
+LAYER_TEST(SECCOMP, 1, seccomp_keeps_a_job_in_its_group)
+{
+    layer_stops(job, WORDS("setsid", "--wait", "true"), NOT_PERMITTED);
+}
+
+/* The probe names itself, so a call that reaches the kernel finds no such tracee. */
+LAYER_TEST(SECCOMP, 1, seccomp_refuses_tracing)
+{
+    build_probe(job, "#include <errno.h>\n#include <stdio.h>\n#include <sys/ptrace.h>\n"
+                     "#include <unistd.h>\n"
+                     "int main(void) { ptrace(PTRACE_CONT, getpid(), 0, 0);"
+                     "int cause = errno; perror(0); return cause != ESRCH; }\n");
+    layer_stops(job, WORDS("./probe"), NOT_PERMITTED);
 }
 
 UNIT_TEST(memory_is_capped)
 {
     struct sandbox_job job = set_up();
-    const char *const *argv = WORDS("dd", "if=/dev/null", "bs=128M");
+    const char *const *argv = WORDS("dd", "if=main.c", "bs=128M");
     must_succeed(job, argv);
     job.memory_limit = 64 * MEBIBYTE;
     must_fail(job, argv, "memory exhausted");
 }
 
+/* No job is without this cap, so the test itself shows that the host has none so low. */
 UNIT_TEST(open_files_are_capped)
 {
-    must_succeed(set_up(), SHELL("test $(ulimit -Hn) -le 256"));
+    struct sandbox_job job = set_up();
+    ck_assert_int_eq(dup2(open("job/main.c", O_RDONLY), 256), 256);
+    must_succeed(job, SHELL("exec 255<main.c"));
+    must_fail(job, SHELL("ulimit -n hard; exec 256<main.c"), "Bad file descriptor");
 }
 
 UNIT_TEST(cpu_time_is_capped)
 {
     struct sandbox_job job = set_up();
+    build_probe(job, "#include <time.h>\n"
+                     "int main(void) { while (clock() < 1.5 * CLOCKS_PER_SEC)"
+                     "for (volatile int i = 0; i < 1000000; i++); }\n");
+    job.cpu_seconds = 0;
+    must_succeed(job, WORDS("./probe"));
     job.cpu_seconds = 1;
     ck_assert(!succeeds(job, WORDS("false")) && !outcome.out_of_time);
-    ck_assert(!succeeds(job, SHELL("while :; do :; done")) && outcome.out_of_time);
+    ck_assert(!succeeds(job, WORDS("./probe")) && outcome.out_of_time);
     /* As with cc1 below gcc, and deaf to the first warning. */
     ck_assert(!succeeds(job, SHELL("(trap '' XCPU; while :; do :; done); exit 4")));
     ck_assert(outcome.exit_status == 4 && outcome.out_of_time);
@@ -287,9 +407,12 @@ UNIT_TEST(output_is_capped)
 UNIT_TEST(file_size_is_capped)
 {
     struct sandbox_job job = set_up();
+    const char *const *argv = WORDS("dd", "if=main.c", "of=large", "bs=1M", "seek=1");
+    must_succeed(job, argv);
+    ck_assert_int_eq(unlink("job/large"), 0);
     job.file_size_limit = MEBIBYTE;
     signal(SIGXFSZ, SIG_IGN); /* which the job must not inherit */
-    ck_assert(!succeeds(job, SHELL("exec yes >large")));
+    ck_assert(!succeeds(job, argv));
     ck_assert_int_eq(outcome.signal, SIGXFSZ);
 }
 
