@@ -14,6 +14,7 @@ setup_file() {
     write_policy "$FAULTY" asserts 'ASSERT(frame_count() > 5); return 0;'
     write_policy "$FAULTY" overshoots 'return frame_count();'
     write_policy "$FAULTY" declines 'return FRAME_NONE;'
+    write_policy "$FAULTY" killed 'extern int raise(int); return raise(9);'
     write_policy "$FAULTY" strays 'return frame_is_dirty(frame_count());'
     write_policy "$FAULTY" floods 'for (int i = 0; i < 99999; i++) kprintf("\033[2J"); return 0;'
     write_policy "$FAULTY" writes \
@@ -166,6 +167,11 @@ victim            10       7
     contains "$stderr" "[2J"
     lacks "$stderr" $'\033'
     ((${#stderr} < 70000))
+}
+
+@test "a simulator that is killed is the host's fault" {
+    run -3 faulty killed
+    contains "$output" "killed from outside"
 }
 
 @test "a policy cannot write outside the sandbox" {

@@ -1,6 +1,7 @@
 #include "sim/check.h"
 
 #include "sim/native.h"
+#include "sim/native_run.h"
 
 #include <string.h>
 

@@ -10,7 +10,6 @@
 #include <sys/stat.h>
 
 #define SOURCE_LIMIT ((size_t)1 << 20)
-#define OUTPUT_LIMIT ((size_t)1 << 20)
 
 #define COMPILE_FLAGS                                                               \
     " -std=gnu11 -g -fno-pie -fno-optimize-sibling-calls -fdiagnostics-color=never" \
@@ -276,19 +275,4 @@ bool native_build(const struct provided *provided, const struct submission *subm
     strings_free(&build.host_objects);
     strings_free(&build.student_objects);
     return ok;
-}
-
-bool native_run(const struct sandbox_job *job, struct buffer *output,
-                struct sandbox_outcome *outcome, struct error *error)
-{
-    /* The sandbox fills in the outcome only for a job that started, and then fails only a hang. */
-    *outcome = (struct sandbox_outcome){0};
-    if (!sandbox_run(job, OUTPUT_LIMIT, output, outcome, error))
-        return outcome->signal != 0 &&
-               fail(error, BLAME_SUBMISSION, "your code went to sleep and did not wake up");
-    if (outcome->out_of_time)
-        return fail(error, BLAME_SUBMISSION, "your code needed more than %u s of CPU time",
-                    job->cpu_seconds);
-    return !outcome->output_was_cut ||
-           fail(error, BLAME_SUBMISSION, "your code printed more than %zu MiB", OUTPUT_LIMIT >> 20);
 }

@@ -1,7 +1,6 @@
-/* Builds a student's policies and swap bitmap for the host, and runs the result in the sandbox. */
+/* Builds a student's policies and swap bitmap for the host. */
 #pragma once
 
-#include "base/sandbox.h"
 #include "build/provided.h"
 
 #define NATIVE_PROGRAM "./program"
@@ -20,7 +19,3 @@ struct native_recipe {
 bool native_build(const struct provided *provided, const struct submission *submission,
                   const struct native_recipe *recipe, const char *folder, struct buffer *warnings,
                   struct error *error);
-
-/* sandbox_run, but a program that hangs or passes a limit is the submission's fault. */
-bool native_run(const struct sandbox_job *job, struct buffer *output,
-                struct sandbox_outcome *outcome, struct error *error);

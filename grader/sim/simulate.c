@@ -5,6 +5,7 @@
 #include "build/tools.h"
 #include "host/exchange.h"
 #include "sim/native.h"
+#include "sim/native_run.h"
 #include "sim/policy_names.h"
 
 #include <inttypes.h>
