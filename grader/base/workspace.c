@@ -1,6 +1,8 @@
 #include "base/workspace.h"
 
+#include "base/cache.h"
 #include "base/files.h"
+#include "base/text.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -110,13 +112,22 @@ bool workspace_open(struct workspace *workspace, struct error *error)
     *workspace = (struct workspace){.home = find_home(error)};
     if (workspace->home == NULL)
         return false;
+    const char *size = setting("PAGELAB_CACHE_MIB");
+    uint64_t mebibytes = CACHE_DEFAULT_MEBIBYTES;
+    if (size != NULL && (!text_to_number(size, &mebibytes) || mebibytes > UINT64_MAX >> 20))
+        return fail(error, BLAME_INPUT, "PAGELAB_CACHE_MIB must be a number of MiB, not \"%s\"",
+                    size);
+    workspace->cache_limit = mebibytes << 20;
     const char *parent = setting("TMPDIR") != NULL ? setting("TMPDIR") : "/tmp";
     OWNED char *scratch = format_string("%s/pagelab-XXXXXX", parent);
     if (mkdtemp(scratch) == NULL || (workspace->scratch = realpath(scratch, NULL)) == NULL ||
         !start_sweeper(workspace->scratch))
         return fail_errno(error, BLAME_HOST, "cannot make a scratch folder in %s", parent);
     workspace->cache = find_cache(workspace);
-    return workspace->cache != NULL || fail_errno(error, BLAME_HOST, "cannot make a cache folder");
+    if (workspace->cache == NULL)
+        return fail_errno(error, BLAME_HOST, "cannot make a cache folder");
+    workspace->cache_hold = cache_hold(workspace->cache);
+    return true;
 }
 
 void workspace_sweep(void)
@@ -130,6 +141,10 @@ void workspace_sweep(void)
 
 void workspace_close(struct workspace *workspace)
 {
+    if (workspace->cache != NULL && workspace->cache_hold >= 0) {
+        close(workspace->cache_hold);
+        cache_trim(workspace->cache, workspace->cache_limit);
+    }
     workspace_sweep();
     free(workspace->home);
     free(workspace->cache);

@@ -3,13 +3,17 @@
 
 #include "base/error.h"
 
+#include <stdint.h>
+
 struct workspace {
     char *home;    /* holds skeleton/, grader/ and tests/: the checkout, or PREFIX/share/pagelab */
-    char *cache;   /* private to this user; anything in it may be deleted */
+    char *cache;   /* private to this user; trimmed when the last workspace that uses it closes */
     char *scratch; /* gone when the command ends, however it ends */
+    int cache_hold;
+    uint64_t cache_limit; /* bytes, from PAGELAB_CACHE_MIB */
 };
 
-/* PAGELAB_HOME, PAGELAB_CACHE and TMPDIR override the three. Call it once, before any fork. */
+/* PAGELAB_HOME, PAGELAB_CACHE and TMPDIR override the folders. Call it once, before any fork. */
 bool workspace_open(struct workspace *workspace, struct error *error);
 void workspace_close(struct workspace *workspace);
 
