@@ -109,6 +109,21 @@ refuses() {
     equals "$(grade reference --only clock-textbook | without_seconds)" "$clean"
 }
 
+@test "text in a code page that cannot be told gets a warning, and other text gets none" {
+    local title
+    for title in '\xd1\xf3\xf0\xee' 'TLB \xb1\xed' '\x83Q\x83S'; do
+        LC_ALL=C sed "s/^title = .*/title = $title/" "$ROOT/tests/rubric.ini" >tests/rubric.ini
+        run -0 pagelab list --tests tests --only first-fault
+        contains "${lines[0]}" "tests/rubric.ini:6: this text is in an unknown code page"
+        equals "${#lines[@]}" 2
+    done
+    for title in 'Gr\xf6\xdfe \xe0 5 \x80' 'Страницы' 'Paging # \xd1\xf3\xf0\xee'; do
+        LC_ALL=C sed "s/^title = .*/title = $title/" "$ROOT/tests/rubric.ini" >tests/rubric.ini
+        run -0 pagelab list --tests tests --only first-fault
+        lacks "$output" warning
+    done
+}
+
 @test "docs/topics.md names every test, and only tests that exist" {
     local names pattern covered=
     names=$(pagelab list | cut -d' ' -f1 | sort)

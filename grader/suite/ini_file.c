@@ -1,51 +1,110 @@
 #include "suite/ini_file.h"
 
-#include "base/memory.h"
+#include "base/files.h"
 #include "base/text.h"
 #include "evidence/vocabulary.h"
+#include "suite/typing.h"
 
 #include <ctype.h>
 #include <ini.h>
 #include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-#define LINE_LIMIT 190 /* inih's own buffer holds 200 bytes */
+#define VALUE_LIMIT 4000
+#define NOT_AN_ENTRY "expected [section], key = value, or actor: step"
+
+/* The quotes that may stand around a value, each with its closing one. */
+static const char *const quotes[][2] = {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"},
+                                        {"„", "“"},   {"”", "”"}, {"«", "»"}};
 
 struct reading {
+    const char *path;
+    const char *saved; /* the file's own bytes, as long as their encoding is in question */
     char *rest;
     uint32_t line;
+    char *value; /* of this line. inih gets only the key, since it holds just 200 bytes */
     ini_visitor *visit;
     void *context;
     uint32_t failed_line;
     struct error *error;
 };
 
-static void cut_comment(char *line)
+/* In prose, "#3" is a number. */
+static char *without_comment(char *text, bool is_prose)
 {
-    for (char *next = line; *next != '\0'; next++) {
-        if ((*next == '#' || *next == ';') && (next == line || isspace((unsigned char)next[-1]))) {
+    for (char *next = text; *next != '\0'; next++) {
+        bool is_mark = *next == ';' || (*next == '#' && !(is_prose && isdigit((uint8_t)next[1]))) ||
+                       (!is_prose && text_starts_with(next, "//"));
+        if (is_mark && (next == text ? !is_prose : isspace((unsigned char)next[-1]))) {
             *next = '\0';
-            return;
+            break;
         }
     }
+    return text_trim(text);
 }
 
-/* Text pasted from a web page or a word processor has no-break spaces. */
-static void make_spaces_plain(char *line)
+/* What stands in the quotes, if they enclose all of the value; or NULL. */
+static char *quoted_part(const char *value)
 {
-    for (char *space; (space = strstr(line, "\xC2\xA0")) != NULL;) {
-        *space = ' ';
-        memmove(space + 1, space + 2, strlen(space + 2) + 1);
-        line = space;
+    value += strspn(value, " \t");
+    for (size_t i = 0; i < COUNT_OF(quotes); i++) {
+        if (!text_starts_with(value, quotes[i][0]))
+            continue;
+        const char *start = value + strlen(quotes[i][0]);
+        const char *end = strstr(start, quotes[i][1]);
+        OWNED char *after = copy_string(end != NULL ? end + strlen(quotes[i][1]) : "");
+        if (end != NULL && without_comment(after, false)[0] == '\0')
+            return format_string("%.*s", (int)(end - start), start);
     }
+    return NULL;
 }
 
-static char *without_quotes(const char *value)
+/* Prose stays as it was typed. Any other value may end like a sentence or a line of C. */
+static char *bare_value(const char *typed, bool is_prose)
 {
-    size_t length = strlen(value);
-    bool is_quoted = length >= 2 && (value[0] == '"' || value[0] == '\'') &&
-                     strchr(value + 1, value[0]) == value + length - 1;
-    return is_quoted ? format_string("%.*s", (int)length - 2, value + 1) : copy_string(value);
+    OWNED char *text = is_prose ? copy_string(typed) : typing_to_ascii(typed);
+    OWNED char *quoted = quoted_part(text);
+    char *value = copy_string(quoted != NULL ? text_trim(quoted) : without_comment(text, is_prose));
+    if (!is_prose && (text_ends_with(value, ".") || text_ends_with(value, ";")))
+        value[strlen(value) - 1] = '\0';
+    return value;
+}
+
+/* Cuts the value off the line, and returns it. */
+static char *split_off_value(char *line)
+{
+    static const char *const prose[] = {"title", "about", "program", NULL};
+    static const char *const signs[] = {"=", ":", "＝", "："};
+    for (char *next = line; *next != '\0'; next++) {
+        for (size_t i = 0; i < COUNT_OF(signs); i++) {
+            if (!text_starts_with(next, signs[i]))
+                continue;
+            OWNED char *typed_key = format_string("%.*s", (int)(next - line), line);
+            OWNED char *key = typing_to_ascii(text_trim(typed_key));
+            char *end = next + strlen(signs[i]);
+            size_t length = strlen(key);
+            if (key[0] == '[' || strlen(without_comment(key, false)) < length)
+                return copy_string("");
+            char *value = bare_value(end, name_index(prose, key) >= 0);
+            *end = '\0';
+            return value;
+        }
+    }
+    return copy_string("");
+}
+
+/* A garbled title changes no grade, so it must not stop one. */
+static void warn_of_code_page(struct reading *reading)
+{
+    OWNED char *path = text_clean(reading->path, strlen(reading->path));
+    fprintf(stderr,
+            "pagelab: warning: %s:%u: this text is in an unknown code page and will be garbled; "
+            "save the file as UTF-8\n",
+            path, reading->line);
+    reading->saved = NULL;
 }
 
 /* Indentation is dropped, since inih would take an indented line for more of the last value. */
@@ -54,52 +113,89 @@ static char *next_line(char *line, int size, void *stream)
     struct reading *reading = stream;
     if (reading->rest == NULL || reading->failed_line > 0)
         return NULL;
-    char *text = strsep(&reading->rest, "\n");
+    const char *decoded = strsep(&reading->rest, "\n");
     reading->line++;
-    make_spaces_plain(text);
-    cut_comment(text);
-    text = text_trim(text);
-    if (strlen(text) > LINE_LIMIT || strlen(text) + 2 > (size_t)size) {
-        reading->failed_line = reading->line;
-        fail(reading->error, BLAME_INPUT, "the line is longer than %d bytes", LINE_LIMIT);
-        return NULL;
-    }
-    snprintf(line, (size_t)size, "%s\n", text);
-    return line;
+    OWNED char *tidy = typing_tidy(decoded);
+    free(reading->value);
+    reading->value = split_off_value(tidy);
+    OWNED char *ascii = typing_to_ascii(tidy);
+    const char *key = without_comment(ascii, false);
+    if (reading->saved != NULL && !typing_looks_western(reading->value) &&
+        strstr(reading->saved, decoded) == NULL)
+        warn_of_code_page(reading);
+    if (strlen(reading->value) > VALUE_LIMIT)
+        fail(reading->error, BLAME_INPUT, "the value is longer than %d bytes", VALUE_LIMIT);
+    else if (snprintf(line, (size_t)size, "%s\n", key) >= size)
+        fail(reading->error, BLAME_INPUT, NOT_AN_ENTRY);
+    else
+        return line;
+    reading->failed_line = reading->line;
+    return NULL;
 }
 
-static char *lower_case(const char *text)
+/* In lower case, and with `joint` for each run of the characters in `gaps`. */
+static char *plain_name(const char *text, const char *gaps, const char *joint)
 {
-    char *copy = copy_string(text);
-    for (char *next = copy; *next != '\0'; next++)
-        *next = (char)tolower((unsigned char)*next);
-    return copy;
+    struct buffer name = {0};
+    for (text += strspn(text, gaps); *text != '\0';) {
+        buffer_format(&name, "%c", tolower((unsigned char)*text++));
+        size_t gap = strspn(text, gaps);
+        text += gap;
+        buffer_add_text(&name, gap > 0 && *text != '\0' ? joint : "");
+    }
+    return buffer_take(&name);
 }
 
-static int on_entry(void *context, const char *section, const char *key, const char *value)
+static int on_entry(void *context, const char *typed_section, const char *typed_key,
+                    const char *no_value)
 {
     struct reading *reading = context;
-    OWNED char *lower_section = lower_case(section);
-    OWNED char *lower_key = lower_case(key);
-    OWNED char *bare_value = without_quotes(value);
-    struct ini_entry entry = {text_trim(lower_section), lower_key, bare_value, reading->line};
+    (void)no_value;
+    OWNED char *section = plain_name(typed_section, " \t:", " ");
+    /* In [steps] a key is a name that the test chose. */
+    OWNED char *key = plain_name(typed_key, strcmp(section, "steps") == 0 ? "" : " \t_", "-");
+    struct ini_entry entry = {section, key, reading->value, reading->line};
     if (!reading->visit(reading->context, &entry, reading->error))
         reading->failed_line = reading->line;
     return reading->failed_line == 0;
 }
 
-bool ini_file_read(const char *path, struct buffer *text, ini_visitor *visit, void *context,
-                   struct error *error)
+bool ini_file_read(const char *path, ini_visitor *visit, void *context, struct error *error)
 {
-    if (!text_read(path, INI_FILE_LIMIT, text, error))
+    OWNED_BUFFER saved = {0};
+    OWNED_BUFFER text = {0};
+    if (!file_read(path, INI_FILE_LIMIT, &saved, error))
         return false;
-    OWNED char *copy = copy_string(buffer_text(text));
-    struct reading reading = {.rest = copy, .visit = visit, .context = context, .error = error};
+    buffer_add(&text, buffer_text(&saved), saved.size);
+    if (!text_decode(&text, error))
+        return fail_within(error, "%s", path);
+    if (text.size == strspn(buffer_text(&text), " \t\n"))
+        return fail(error, BLAME_INPUT, "%s:1: the file is empty", path);
+    struct reading reading = {.path = path,
+                              .saved = strlen(saved.data) == saved.size ? saved.data : NULL,
+                              .rest = text.data,
+                              .visit = visit,
+                              .context = context,
+                              .error = error};
     int bad_line = ini_parse_stream(next_line, &reading, on_entry, &reading);
+    free(reading.value);
     if (bad_line > 0 && (uint32_t)bad_line != reading.failed_line)
-        return fail(error, BLAME_INPUT, "%s:%d: expected [section], key = value, or actor: step",
-                    path, bad_line);
+        return fail(error, BLAME_INPUT, "%s:%d: " NOT_AN_ENTRY, path, bad_line);
     return reading.failed_line == 0 || fail_within(error, "%s:%u", path, reading.failed_line);
+}
+
+char *ini_find(const char *folder, const char *name)
+{
+    OWNED char *path = format_string("%s/%s", folder, name);
+    OWNED char *as_text = format_string("%s.txt", name);
+    OWNED_STRINGS names = {0};
+    struct error ignored;
+    if (!file_exists(path) && !folder_exists(path))
+        folder_list(folder, "*", &names, &ignored);
+    ARRAY_FOR_EACH (found, &names)
+        if (strcasecmp(*found, name) == 0 || strcasecmp(*found, as_text) == 0)
+            return format_string("%s/%s", folder, *found);
+    return copy_string(path);
 }
 
 bool ini_number(const char *text, const char *what, uint64_t least, uint64_t most, uint64_t *number,
@@ -130,8 +226,10 @@ bool ini_choice(const char *text, const char *what, const char *const *names, ui
 bool ini_yes_or_no(const char *text, const char *what, bool *answer, struct error *error)
 {
     static const char *const names[] = {"no", "yes", NULL};
+    static const char *const others[] = {"false", "true", "off", "on", "0", "1", NULL};
+    int other = name_index(others, text);
     uint32_t index = 0;
-    bool ok = ini_choice(text, what, names, &index, error);
+    bool ok = ini_choice(other >= 0 ? names[other % 2] : text, what, names, &index, error);
     *answer = index == 1;
     return ok;
 }

@@ -17,9 +17,10 @@ struct ini_entry {
 /* Sets `error` to the bare reason if it refuses the entry. */
 typedef bool ini_visitor(void *context, const struct ini_entry *entry, struct error *error);
 
-/* `text` gets the decoded file. */
-bool ini_file_read(const char *path, struct buffer *text, ini_visitor *visit, void *context,
-                   struct error *error);
+bool ini_file_read(const char *path, ini_visitor *visit, void *context, struct error *error);
+
+/* FOLDER/NAME, or else what is there under that name in another case or with .txt appended. */
+char *ini_find(const char *folder, const char *name);
 
 bool ini_number(const char *text, const char *what, uint64_t least, uint64_t most, uint64_t *number,
                 struct error *error);

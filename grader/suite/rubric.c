@@ -29,7 +29,7 @@ static bool read_points(const char *text, points_t *points, struct error *error)
     bool has_fraction = text[whole] == '.' || text[whole] == ',';
     size_t decimals = has_fraction ? strspn(text + whole + 1, "0123456789") : 0;
     *points = whole <= 5 ? strtol(text, NULL, 10) * 100 : INT64_MAX;
-    if (whole == 0 || decimals > 2 || text[whole + has_fraction + decimals] != '\0' ||
+    if (whole + decimals == 0 || decimals > 2 || text[whole + has_fraction + decimals] != '\0' ||
         *points > POINTS_LIMIT * 100)
         return fail(error, BLAME_INPUT,
                     "points are a number from 0 to %d with at most two decimals, not \"%s\"",
@@ -83,8 +83,7 @@ static bool visit(void *context, const struct ini_entry *entry, struct error *er
     if (!text_starts_with(entry->section, "part "))
         return fail(error, BLAME_INPUT, "[%s] is not a section: use [rubric] or [part NAME]",
                     entry->section);
-    const char *name = entry->section + strlen("part");
-    name += strspn(name, " ");
+    const char *name = entry->section + strlen("part ");
     if (name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789-_")] != '\0')
         return fail(error, BLAME_INPUT, "a part's name is letters, digits, - and _");
     if (rubric_find_part(suite, name) == NULL) {
@@ -99,10 +98,9 @@ static bool visit(void *context, const struct ini_entry *entry, struct error *er
 
 bool rubric_read(const char *path, struct suite *suite, struct error *error)
 {
-    OWNED_BUFFER text = {0};
     struct reading reading = {.suite = suite};
     suite->title = copy_string("pagelab");
-    bool ok = ini_file_read(path, &text, visit, &reading, error);
+    bool ok = ini_file_read(path, visit, &reading, error);
     strings_free(&reading.seen);
     return ok && (suite->parts.count > 0 ||
                   fail(error, BLAME_INPUT, "%s:1: it has no [part NAME]", path));

@@ -1,6 +1,7 @@
 #include "suite/suite.h"
 
 #include "base/files.h"
+#include "suite/ini_file.h"
 #include "suite/plan.h"
 #include "suite/rubric.h"
 
@@ -43,14 +44,20 @@ static bool check_test(const struct suite *suite, struct suite_entry *entry, str
 
 static bool read_tests(const char *folder, bool is_hidden, struct suite *suite, struct error *error)
 {
-    OWNED char *path = format_string("%s/%s", folder, is_hidden ? "hidden" : "public");
+    OWNED char *path = ini_find(folder, is_hidden ? "hidden" : "public");
     OWNED_STRINGS names = {0};
     if (!folder_exists(path))
         return true;
     suite->has_hidden |= is_hidden;
-    if (!folder_list(path, "*.test", &names, error))
+    if (!folder_list(path, "*.test", &names, error) ||
+        !folder_list(path, "*.test.txt", &names, error))
         return false;
     for (size_t i = 0; i < names.count; i++) {
+        /* NAME.test.txt beside NAME.test is a copy. */
+        OWNED char *shorter =
+            format_string("%.*s", (int)(strlen(names.items[i]) - strlen(".txt")), names.items[i]);
+        if (name_index((const char *const *)names.items, shorter) >= 0)
+            continue;
         OWNED char *file = format_string("%s/%s", path, names.items[i]);
         ARRAY_PUSH(&suite->entries, (struct suite_entry){0});
         struct suite_entry *entry = &suite->entries.items[suite->entries.count - 1];
@@ -116,7 +123,7 @@ static int compare_entries(const void *left, const void *right)
 bool suite_read(const char *folder, struct suite *suite, struct error *error)
 {
     *suite = (struct suite){0};
-    OWNED char *rubric = format_string("%s/rubric.ini", folder);
+    OWNED char *rubric = ini_find(folder, "rubric.ini");
     if (!rubric_read(rubric, suite, error) || !read_tests(folder, false, suite, error) ||
         !read_tests(folder, true, suite, error))
         return false;

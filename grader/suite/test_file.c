@@ -45,8 +45,10 @@ static char *lower_copy(const char *text, size_t length)
 static bool read_program(struct test *test, const char *name, struct error *error)
 {
     const char *slash = strrchr(test->path, '/');
-    OWNED char *path = format_string("%.*s%s", slash != NULL ? (int)(slash + 1 - test->path) : 0,
-                                     test->path, name);
+    OWNED char *folder = slash != NULL
+                             ? format_string("%.*s", (int)(slash - test->path), test->path)
+                             : copy_string(".");
+    OWNED char *path = ini_find(folder, name);
     OWNED_BUFFER source = {0};
     if (!text_read(path, INI_FILE_LIMIT, &source, error))
         return false;
@@ -230,8 +232,9 @@ static bool check_whole(const struct reading *reading, struct error *error)
         uint32_t line;
         const char *reason;
     } mistakes[] = {
-        {test->about == NULL || test->part == NULL || test->rule == RULE_NONE, 0,
-         "[test] needs `about`, `part` and `rule`"},
+        {test->about == NULL, 0, "[test] needs `about`"},
+        {test->part == NULL, 0, "[test] needs `part`"},
+        {test->rule == RULE_NONE, 0, "[test] needs `rule`"},
         {(test->program_source != NULL) == (test->statements.count > 0), reading->program_line,
          "a test needs either [steps] or a `program`, and not both"},
         {test->machine.boot.clean_high < test->machine.boot.clean_low, reading->marks_line,
@@ -253,14 +256,14 @@ bool test_read(const char *path, struct test *test, struct error *error)
     *test = test_defaults();
     const char *base = strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path;
     test->path = copy_string(path);
-    test->name = lower_copy(base, strlen(base) - strlen(".test"));
+    const char *extension = strcasestr(base, ".test");
+    test->name = lower_copy(base, extension != NULL ? (size_t)(extension - base) : strlen(base));
     if (test->name[0] == '-' ||
         test->name[strspn(test->name, "abcdefghijklmnopqrstuvwxyz0123456789-_")] != '\0')
         return fail(error, BLAME_INPUT, "%s: a test's name is letters, digits, - and _", path);
 
-    OWNED_BUFFER text = {0};
     struct reading reading = {.test = test, .hasher = hasher_start()};
-    bool ok = ini_file_read(path, &text, visit, &reading, error);
+    bool ok = ini_file_read(path, visit, &reading, error);
     strings_free(&reading.seen);
     ok = ok && check_whole(&reading, error);
 

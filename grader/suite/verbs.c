@@ -10,7 +10,6 @@
 #include <string.h>
 #include <strings.h>
 
-#define WORD_LIMIT 96
 #define RUN_LIMIT 100000
 
 /* Some pages of one region, in the order of use. */
@@ -288,9 +287,10 @@ bool planner_act(struct planner *planner, char *text)
         names[i] = verbs[i].name;
 
     /* The words end with several NULLs, so a verb may look a few past the last. */
-    char *words[WORD_LIMIT + 8] = {NULL};
+    size_t most = strlen(text) / 2 + 1;
+    OWNED char **words = allocate((most + 8) * sizeof *words);
     char *rest = NULL;
-    for (size_t i = 0; i < WORD_LIMIT; i++)
+    for (size_t i = 0; i < most; i++)
         words[i] = strtok_r(i == 0 ? text : NULL, " \t,", &rest);
     uint32_t verb;
     return ini_choice(words[0], "the step", names, &verb, planner->error) &&
