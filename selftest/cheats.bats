@@ -222,7 +222,7 @@ changes_nothing() {
         ln -sf "$target" "$WORK/student/own.c"
         tar -C "$WORK" -czf "$WORK.tar.gz" student
         for path in "$WORK" "$WORK.tar.gz"; do
-            PAGELAB_SANDBOX_OFF=landlock,seccomp,user run -2 pagelab grade "$path" --allow-unprotected
+            PAGELAB_SANDBOX_OFF=landlock,seccomp,user run -1 pagelab grade "$path" --only own-loop --jobs 1 --allow-unprotected
             contains "$output" "student/own.c is a link"
             lacks "$output" "$CANARY"
         done

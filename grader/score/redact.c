@@ -6,7 +6,6 @@
 
 #include "score/results.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -75,10 +74,11 @@ json_t *results_for_student(const json_t *results)
 /* After the FILE:LINE of a mistake in a hidden test, or NULL. */
 static char *after_hidden_line(char *message)
 {
-    char *folder = strstr(message, "/hidden/");
-    char *place = folder != NULL ? strstr(folder, ".test:") : NULL;
-    char *line = place != NULL ? place + strlen(".test:") : NULL;
-    return line != NULL && isdigit((unsigned char)*line) ? line + strspn(line, "0123456789") : NULL;
+    char *folder = strcasestr(message, "/hidden/");
+    char *name = folder != NULL ? strcasestr(folder, ".test") : NULL;
+    char *colon = name != NULL ? strchr(name, ':') : NULL;
+    size_t digits = colon != NULL ? strspn(colon + 1, "0123456789") : 0;
+    return digits > 0 ? colon + 1 + digits : NULL;
 }
 
 void error_for_student(struct error *error)
