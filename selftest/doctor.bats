@@ -37,7 +37,7 @@ make_home() {
 @test "doctor names each tool's version and each protection, and boots" {
     run -0 pagelab doctor
     contains "$output" "$(gdb --version | head -n 1)"
-    grep -E '^(ok|note) +bochs +Bochs x86 Emulator [0-9]' <<<"$output"
+    grep -E '^ok +bochs +Bochs x86 Emulator [0-9]' <<<"$output"
     equals "$(grep -cE '^(on|off) +(landlock|seccomp|user) ' <<<"$output")" 3
     grep -E '^ok +boot .*student/fault.c:[0-9]+ in vm_fault' <<<"$output"
     equals "${lines[-1]}" 'Ready to grade.'
@@ -51,6 +51,44 @@ make_home() {
         contains "$(grep -A 1 "^FAIL  ${pair%:*}" <<<"$output")" "${pair#*:}"
         equals "${lines[-1]}" 'Not ready to grade: 1 problem.'
     done
+}
+
+# pretend PROGRAM TEXT: it prints TEXT, whatever it is asked.
+pretend() {
+    printf '#!/bin/sh\necho "%s"\n' "$2" >"$tools/$1"
+    chmod 755 "$tools/$1"
+}
+
+# is_refused NAME CAUSE
+is_refused() {
+    PATH=$tools:$PATH run -3 pagelab doctor
+    contains "$(grep "^FAIL  $1" <<<"$output")" "$2"
+    PATH=$tools:$PATH run -3 pagelab grade "$ROOT/reference" --only first-fault
+    contains "$output" "$2"
+}
+
+@test "an unknown Bochs or GDB, or a Bochs with no debugger, is refused by name" {
+    local version
+    for version in 2.6.11 3.1 3.0.devel; do
+        pretend bochs-bin "-rc filename, Bochs x86 Emulator $version"
+        is_refused bochs "Emulator $version is an unknown version"
+    done
+    pretend bochs-bin 'Bochs x86 Emulator 2.8'
+    is_refused bochs 'built without its debugger'
+    rm "$tools/bochs-bin"
+    pretend gdb 'GNU gdb (GDB) 17.1'
+    pretend gdb-multiarch 'GNU gdb (GDB) 17.1'
+    is_refused gdb '17.1 is an unknown version'
+}
+
+@test "Bochs is asked for its version once, and again when it has changed" {
+    pretend bochs-bin '-rc filename, Bochs x86 Emulator 2.8'
+    # Each start has another number.
+    sed -i 's/Emulator/& $$/' "$tools/bochs-bin"
+    first=$(PATH=$tools:$PATH pagelab doctor | grep '^ok  *bochs')
+    equals "$(PATH=$tools:$PATH pagelab doctor | grep '^ok  *bochs')" "$first"
+    pretend bochs-bin '-rc filename, Bochs x86 Emulator 9.9'
+    is_refused bochs 'unknown version'
 }
 
 @test "doctor tells when hidden tests have no protection" {

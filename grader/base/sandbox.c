@@ -48,8 +48,7 @@ struct protections sandbox_protections(void)
     };
 }
 
-/* Skips relative entries of PATH, which would mean the job's own folder. NULL if not found. */
-static char *find_program(const char *name)
+char *sandbox_find_program(const char *name)
 {
     if (strchr(name, '/') != NULL)
         return copy_string(name);
@@ -118,7 +117,7 @@ static bool fork_and_launch(struct launch *launch, pid_t *child, struct error *e
 
 static bool start(const struct sandbox_job *job, pid_t *child, struct error *error)
 {
-    OWNED char *program = find_program(job->argv[0]);
+    OWNED char *program = sandbox_find_program(job->argv[0]);
     if (program == NULL)
         return fail(error, BLAME_HOST, "it is not installed, or not in PATH");
     struct launch launch = {

@@ -51,6 +51,9 @@ struct sandbox_job {
  */
 bool sandbox_start(const struct sandbox_job *job, pid_t *child, struct error *error);
 
+/* Skips relative entries of PATH, which would mean the job's own folder. NULL if not found. */
+char *sandbox_find_program(const char *name);
+
 /* Kills the child and all that it started, and reaps it. Returns its wait status. */
 int sandbox_stop(pid_t child);
 

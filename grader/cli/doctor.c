@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "build/tools.h"
 #include "cli/grading.h"
-#include "machine/gdb.h"
+#include "machine/versions.h"
 #include "report/printer.h"
 #include "report/words.h"
 #include "score/expected.h"
@@ -13,8 +13,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#define TESTED_BOCHS "2.7"
-#define BOCHS_BANNER "Bochs x86 Emulator "
 #define NAME_COLUMN 6
 #define TEXT_COLUMN 16
 #define REINSTALL "Unpack or install pagelab again, or set PAGELAB_HOME to a complete copy."
@@ -61,48 +59,16 @@ static bool check_build_tool(struct doctor *doctor, const char *tool, const char
     return ok;
 }
 
-/* The line of the program's output that has `banner`, from there on. NULL after saying why not. */
-static char *find_version(struct doctor *doctor, const char *name, const char *const *argv,
-                          const char *banner, const char *advice)
+static bool check_version(struct doctor *doctor, const char *name,
+                          bool (*find)(const struct workspace *, struct version *, struct error *),
+                          const char *advice)
 {
     struct error error;
-    struct sandbox_outcome outcome;
-    OWNED_BUFFER printed = {0};
-    OWNED_FOLDER folder = workspace_folder(&doctor->grader->workspace, "doctor", &error);
-    struct sandbox_job job = {.argv = argv, .folder = folder, .input = -1, .cpu_seconds = 10};
-    if (folder != NULL && sandbox_run(&job, 1 << 16, &printed, &outcome, &error)) {
-        const char *found = strstr(buffer_text(&printed), banner);
-        if (found != NULL)
-            return text_excerpt(found, strcspn(found, "\n"), 200);
-        OWNED char *words = text_excerpt(buffer_text(&printed), printed.size, 200);
-        fail(&error, BLAME_HOST, "%s did not tell its version; it printed \"%s\"", argv[0], words);
-    }
-    say(doctor, STATE_FAIL, name, error.message, advice);
-    return NULL;
-}
-
-static bool check_bochs(struct doctor *doctor)
-{
-    static const char *const argv[] = {"bochs-bin", "--help", NULL};
-    OWNED char *version = find_version(doctor, "bochs", argv, BOCHS_BANNER,
-                                       "Install the packages bochs and bochs-term.");
-    if (version == NULL)
-        return false;
-    bool is_tested = strcmp(text_trim(version), BOCHS_BANNER TESTED_BOCHS) == 0;
-    say(doctor, is_tested ? STATE_OK : STATE_NOTE, "bochs", version,
-        is_tested ? NULL : "pagelab is tested with Bochs " TESTED_BOCHS ", as in its images.");
-    return true;
-}
-
-static bool check_gdb(struct doctor *doctor)
-{
-    static const char *const argv[] = {GDB_PROGRAM, "--version", NULL};
-    OWNED char *version = find_version(
-        doctor, "gdb", argv, "GNU gdb",
-        "Install the package gdb-minimal, or gdb-multiarch on a host that is not x86-64.");
-    if (version != NULL)
-        say(doctor, STATE_OK, "gdb", version, NULL);
-    return version != NULL;
+    struct version version;
+    bool ok = find(&doctor->grader->workspace, &version, &error);
+    say(doctor, ok ? STATE_OK : STATE_FAIL, name, ok ? version.name : error.message,
+        ok ? NULL : advice);
+    return ok;
 }
 
 static bool check_tools(struct doctor *doctor)
@@ -110,8 +76,11 @@ static bool check_tools(struct doctor *doctor)
     bool ok = check_build_tool(doctor, "gcc", "gcc");
     ok &= check_build_tool(doctor, "ld", "binutils");
     ok &= check_build_tool(doctor, "objcopy", "binutils");
-    ok &= check_bochs(doctor);
-    ok &= check_gdb(doctor);
+    ok &= check_version(doctor, "bochs", version_of_bochs,
+                        "Install Debian's packages bochs and bochs-term.");
+    ok &= check_version(
+        doctor, "gdb", version_of_gdb,
+        "Install Debian's package gdb-minimal, or gdb-multiarch on a host that is not x86-64.");
     return ok;
 }
 

@@ -41,11 +41,11 @@ Shows again whether the test fails, and why.
 end
 
 # Only now the submission's own symbols. The logging swallows a line that would mean nothing.
-symbol-file kernel.elf
+symbol-file /proc/self/cwd/kernel.elf
 set logging file /dev/null
 set logging redirect on
 set logging enabled on
-eval "add-symbol-file ring_3.o -s .ring_3 %#lx", $user_code
+eval "add-symbol-file /proc/self/cwd/ring_3.o -s .ring_3 %#lx", $user_code
 set logging enabled off
 set logging redirect off
 

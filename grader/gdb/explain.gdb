@@ -40,7 +40,7 @@ if $_thread != 0 && $thread_is_known
 end
 
 # Only now the submission's own symbols, for its file names and lines.
-symbol-file kernel.elf
+symbol-file /proc/self/cwd/kernel.elf
 show-return-address $where
 show-return-address $address
 show-return-address $caller

@@ -8,4 +8,5 @@ set print thread-events off
 # The default of 2 seconds is too short on a busy host.
 set remotetimeout 3600
 set osabi none
-file symbols.elf
+# GDB opens a file again by its whole path, and may not be allowed through this folder's parents.
+file /proc/self/cwd/symbols.elf

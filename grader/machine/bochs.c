@@ -49,7 +49,8 @@ static int open_fifo(const char *folder, const char *name)
     return mkfifo(path, 0600) == 0 ? open(path, O_RDWR | O_CLOEXEC) : -1;
 }
 
-bool bochs_start(struct bochs *bochs, const char *folder, const char *bochsrc, uint32_t cpus)
+bool bochs_start(struct bochs *bochs, const struct version *version, const char *folder,
+                 const char *bochsrc, uint32_t cpus)
 {
     *bochs = (struct bochs){.cpus = cpus, .output = -1, .failed = true};
     bochs->commands = open_fifo(folder, "commands");
@@ -59,8 +60,11 @@ bool bochs_start(struct bochs *bochs, const char *folder, const char *bochsrc, u
         return fail_errno(&bochs->error, BLAME_HOST, "cannot make pipes for Bochs in %s", folder);
     bochs->output = output[0];
 
+    /* Bochs 3 enters its debugger only on request, and Bochs 2 does not know that flag. */
+    const char *request = version->major >= 3 ? "-dbg" : NULL;
     /* Commands from -rc bypass readline, which would cost more than the commands themselves. */
-    const char *const argv[] = {"bochs-bin", "-q", "-f", "bochsrc", "-rc", "commands", NULL};
+    const char *const argv[] = {"bochs-bin", "-q",       "-f",    "bochsrc",
+                                "-rc",       "commands", request, NULL};
     const char *const environment[] = {"TERM=dumb", HEAP_SETTINGS,
                                        plugins_link(folder) ? "LTDL_LIBRARY_PATH=." : NULL, NULL};
     const char *const huge_pages[] = {HUGE_PAGE_SETTINGS, NULL};

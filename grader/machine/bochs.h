@@ -7,6 +7,7 @@
 #include "base/buffer.h"
 #include "base/error.h"
 #include "machine/replies.h"
+#include "machine/versions.h"
 
 #include <sys/types.h>
 
@@ -22,7 +23,8 @@ struct bochs {
 };
 
 /* `folder` holds the images that bochsrc names. This returns while Bochs is still starting. */
-bool bochs_start(struct bochs *bochs, const char *folder, const char *bochsrc, uint32_t cpus);
+bool bochs_start(struct bochs *bochs, const struct version *version, const char *folder,
+                 const char *bochsrc, uint32_t cpus);
 void bochs_stop(struct bochs *bochs);
 
 /* Sends lines of commands and returns all that they print, or "" after a failure. */

@@ -5,6 +5,7 @@
 #include "machine/images.h"
 
 #include <fcntl.h>
+#include <glob.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -53,7 +54,13 @@ static bool launch(struct gdb *gdb, struct sandbox_job job, const char *const *a
     job.memory_limit = MEMORY_LIMIT;
     if (!listen_in(job.folder, &gdb->listener))
         return fail_errno(error, BLAME_HOST, "cannot make a socket for GDB in %s", job.folder);
-    return sandbox_start(&job, &gdb->process, error);
+    /* A GDB that has Python complains if it cannot read these. */
+    glob_t settings = {0};
+    glob("/etc/python3*/sitecustomize.py", 0, NULL, &settings);
+    job.readable = (const char *const *)settings.gl_pathv;
+    bool ok = sandbox_start(&job, &gdb->process, error);
+    globfree(&settings);
+    return ok;
 }
 
 bool gdb_start(struct gdb *gdb, const struct provided *provided, struct error *error)

@@ -40,13 +40,15 @@ static bool start_bochs(struct machine *machine, const struct machine_job *job, 
 {
     OWNED char *path = format_string("%s/grader/machine/bochsrc", job->provided->workspace->home);
     OWNED_BUFFER bochsrc = {0};
-    if (!text_read(path, CONSOLE_LIMIT, &bochsrc, error))
+    struct version version;
+    if (!version_of_bochs(job->provided->workspace, &version, error) ||
+        !text_read(path, CONSOLE_LIMIT, &bochsrc, error))
         return false;
     buffer_format(&bochsrc, "cpu: count=%u\n", job->boot.cpus);
     /* After a triple fault Bochs must stay up, so that GDB can say where it happened. */
     for (uint32_t cpu = 0; cpu < job->boot.cpus; cpu++)
         buffer_format(&bochsrc, "panic: cpu%u=report\n", cpu);
-    if (bochs_start(&machine->bochs, machine->folder, bochsrc.data, job->boot.cpus))
+    if (bochs_start(&machine->bochs, &version, machine->folder, bochsrc.data, job->boot.cpus))
         return true;
     *error = machine->bochs.error;
     return false;

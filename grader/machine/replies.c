@@ -95,7 +95,8 @@ bool reply_registers(const char *reply, struct registers *registers)
     for (const char *line = reply; *line != '\0'; line = next_line(line)) {
         uint64_t high;
         uint64_t low;
-        if (take(&line, "eflags ") && take_number(&line, 16, &registers->values[FLAGS]))
+        if ((take(&line, "eflags: ") || take(&line, "eflags ")) && /* the latter in Bochs 2.7 */
+            take_number(&line, 16, &registers->values[FLAGS]))
             found |= 1U << FLAGS;
         for (size_t i = 0; i < FLAGS; i++) {
             if (line[0] == 'r' && take(&line, names[i]) && take_number(&line, 16, &high) &&

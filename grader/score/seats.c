@@ -11,6 +11,11 @@ bool seats_take(struct seats *seats, const struct provided *provided, size_t tas
             return true;
         }
     }
+    /* Here an unknown version ends the grading at once, instead of each test in turn. */
+    struct version version;
+    if (!version_of_bochs(provided->workspace, &version, error) ||
+        !version_of_gdb(provided->workspace, &version, error))
+        return false;
     ARRAY_PUSH(&seats->all, (struct seat){.is_taken = true, .task = task});
     return gdb_start(&seats->all.items[seats->all.count - 1].gdb, provided, error);
 }

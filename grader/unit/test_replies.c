@@ -67,6 +67,12 @@ UNIT_TEST(registers_are_put_in_the_order_of_gdb_and_all_must_be_there)
     ck_assert_uint_eq(registers.values[RIP], 0xffffffff80102003);
     ck_assert_uint_eq(registers.values[FLAGS], 0x246);
     ck_assert(!reply_registers(strstr(reply, "rbx"), &registers));
+
+    OWNED_BUFFER since_2_8 = {0};
+    buffer_format(&since_2_8, "%.*seflags: 0x00000002: id vip\n",
+                  (int)(strstr(reply, "eflags") - reply), reply);
+    ck_assert(reply_registers(since_2_8.data, &registers));
+    ck_assert_uint_eq(registers.values[FLAGS], 2);
 }
 
 static struct tlb_entry entry_with(const char *page, const char *access)
