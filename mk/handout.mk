@@ -7,7 +7,7 @@ GRADER_FOLDERS = $(sort $(dir $(GRADER_SOURCES))) grader/host/
 GRADER_KIT = mk/common.mk mk/grader.mk packages/grade.txt scripts/packages \
 	$(wildcard $(GRADER_FOLDERS:%=%*.[ch]) grader/gdb/*.gdb grader/gdb/*.S) grader/machine/bochsrc \
 	$(wildcard $(addprefix grader/report/templates/*.,html css xml)) \
-	$(wildcard skeleton/*/*.[chS] skeleton/*/*.ld) skeleton/exports.txt
+	$(wildcard skeleton/*/*.[chS] skeleton/*/*/*.h skeleton/*/*.ld) skeleton/exports.txt
 
 HANDOUT_FILES = $(GRADER_KIT) tests/rubric.ini $(wildcard tests/public/*.test tests/public/*.[ch]) \
 	mk/check.mk ASSIGNMENT.md docs/debugging.md docs/simulator.md

@@ -34,6 +34,20 @@ make_home() {
     export PAGELAB_HOME=$PWD/home
 }
 
+# pretend PROGRAM TEXT: it prints TEXT, whatever it is asked.
+pretend() {
+    printf '#!/bin/sh\necho "%s"\n' "$2" >"$tools/$1"
+    chmod 755 "$tools/$1"
+}
+
+# is_refused NAME CAUSE
+is_refused() {
+    PATH=$tools:$PATH run -3 pagelab doctor
+    contains "$(grep "^FAIL  $1" <<<"$output")" "$2"
+    PATH=$tools:$PATH run -3 pagelab grade "$ROOT/reference" --only first-fault
+    contains "$output" "$2"
+}
+
 @test "doctor names each tool's version and each protection, and boots" {
     run -0 pagelab doctor
     contains "$output" "$(gdb --version | head -n 1)"
@@ -51,20 +65,6 @@ make_home() {
         contains "$(grep -A 1 "^FAIL  ${pair%:*}" <<<"$output")" "${pair#*:}"
         equals "${lines[-1]}" 'Not ready to grade: 1 problem.'
     done
-}
-
-# pretend PROGRAM TEXT: it prints TEXT, whatever it is asked.
-pretend() {
-    printf '#!/bin/sh\necho "%s"\n' "$2" >"$tools/$1"
-    chmod 755 "$tools/$1"
-}
-
-# is_refused NAME CAUSE
-is_refused() {
-    PATH=$tools:$PATH run -3 pagelab doctor
-    contains "$(grep "^FAIL  $1" <<<"$output")" "$2"
-    PATH=$tools:$PATH run -3 pagelab grade "$ROOT/reference" --only first-fault
-    contains "$output" "$2"
 }
 
 @test "an unknown Bochs or GDB, or a Bochs with no debugger, is refused by name" {

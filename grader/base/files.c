@@ -11,6 +11,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* For the errno of a failure to read. */
+static enum blame reading_blame(void)
+{
+    return errno == EMFILE || errno == ENFILE || errno == ENOMEM || errno == EIO || errno == ESTALE
+               ? BLAME_HOST
+               : BLAME_INPUT;
+}
+
 static bool read_descriptor(int descriptor, const char *path, size_t limit, struct buffer *contents,
                             struct error *error)
 {
@@ -20,7 +28,7 @@ static bool read_descriptor(int descriptor, const char *path, size_t limit, stru
         char chunk[65536];
         ssize_t size = read(descriptor, chunk, sizeof chunk);
         if (size < 0)
-            return fail_errno(error, BLAME_INPUT, "cannot read %s", path);
+            return fail_errno(error, reading_blame(), "cannot read %s", path);
         buffer_add(contents, chunk, (size_t)size);
         if (size == 0)
             return true;
@@ -34,7 +42,7 @@ bool file_read(const char *path, size_t limit, struct buffer *contents, struct e
 {
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
-        return fail_errno(error, BLAME_INPUT, "cannot read %s", path);
+        return fail_errno(error, reading_blame(), "cannot read %s", path);
     bool ok = read_descriptor(descriptor, path, limit, contents, error);
     close(descriptor);
     return ok;
@@ -78,8 +86,10 @@ bool file_write_in(const char *folder, const char *name, const void *bytes, size
 bool file_copy(const char *from, const char *to, struct error *error)
 {
     OWNED_BUFFER contents = {0};
-    return file_read(from, SIZE_MAX, &contents, error) &&
-           file_write(to, contents.data, contents.size, error);
+    if (file_read(from, SIZE_MAX, &contents, error))
+        return file_write(to, contents.data, contents.size, error);
+    error->blame = BLAME_HOST;
+    return false;
 }
 
 bool file_exists(const char *path)
@@ -124,7 +134,7 @@ bool folder_list(const char *path, const char *glob, struct strings *names, stru
 {
     DIR *folder = opendir(path);
     if (folder == NULL)
-        return fail_errno(error, BLAME_INPUT, "cannot read the folder %s", path);
+        return fail_errno(error, reading_blame(), "cannot read the folder %s", path);
     for (struct dirent *entry = readdir(folder); entry != NULL; entry = readdir(folder))
         if (fnmatch(glob, entry->d_name, FNM_PERIOD | FNM_CASEFOLD) == 0)
             strings_add(names, "%s", entry->d_name);

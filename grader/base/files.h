@@ -1,4 +1,7 @@
-/* Whole files and folders. Failures to read blame the input, failures to write blame the host. */
+/*
+ * Whole files and folders. A failure to read blames the input, unless the host is short of
+ * something. A failure to write or to copy blames the host.
+ */
 #pragma once
 
 #include "base/buffer.h"

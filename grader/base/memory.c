@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 
+#include <jansson.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,6 +25,12 @@ void *allocate(size_t size)
 void *reallocate(void *old, size_t size)
 {
     return checked(realloc(old, size > 0 ? size : 1));
+}
+
+/* Jansson would leave out what it has no memory for, and a result would change unnoticed. */
+__attribute__((constructor)) static void check_json_allocations(void)
+{
+    json_set_alloc_funcs(allocate, free);
 }
 
 char *copy_string(const char *text)

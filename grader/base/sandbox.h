@@ -39,9 +39,10 @@ struct sandbox_job {
     bool needs_unix_socket;         /* GDB connects to the bridge through one */
     bool uses_sanitizers;           /* may read its own /proc entry; no leak check, which traces */
     bool interactive;               /* keeps the caller's terminal and process group */
-    size_t memory_limit;            /* bytes of address space; 0: no limit */
-    size_t file_size_limit;         /* bytes in any one file; 0: no limit */
-    unsigned cpu_seconds;           /* 0: no limit */
+    bool blocks_signals;    /* of those sent from outside, but for SIGKILL and the limits' */
+    size_t memory_limit;    /* bytes of address space; 0: no limit */
+    size_t file_size_limit; /* bytes in any one file; 0: no limit */
+    unsigned cpu_seconds;   /* 0: no limit */
 };
 
 /*
@@ -63,7 +64,8 @@ int sandbox_wait(pid_t child);
 struct sandbox_outcome {
     int exit_status;     /* -1 if a signal ended it */
     int signal;          /* 0 if it exited */
-    bool out_of_time;    /* used up cpu_seconds: the same on any load, so the job's own fault */
+    double cpu_seconds;  /* with those of its children */
+    bool out_of_time;    /* used up the job's cpu_seconds */
     bool output_was_cut; /* printed more than `output_limit` and was stopped */
 };
 

@@ -20,13 +20,19 @@ enum {
     DESCRIPTOR_LIMIT = 256 /* without /proc, GDB tries every number up to the limit */
 };
 
-static void reset_signals(void)
+/* A blocked signal of a real crash still ends the job, so such an end is the job's own doing. */
+static void reset_signals(const struct sandbox_job *job)
 {
+    static const int needed[] = {SIGXCPU, SIGXFSZ, SIGCHLD};
     for (int number = 1; number < NSIG; number++)
         signal(number, SIG_DFL);
-    sigset_t none;
-    sigemptyset(&none);
-    sigprocmask(SIG_SETMASK, &none, NULL);
+    sigset_t blocked;
+    sigemptyset(&blocked);
+    if (job->blocks_signals)
+        sigfillset(&blocked);
+    for (size_t i = 0; i < COUNT_OF(needed); i++)
+        sigdelset(&blocked, needed[i]);
+    sigprocmask(SIG_SETMASK, &blocked, NULL);
 }
 
 static void leave_terminal(void)
@@ -153,7 +159,7 @@ static bool confine(struct launch *launch, struct error *error)
     const struct sandbox_job *job = launch->job;
     const struct protections *use = &launch->protections;
     int ruleset = -1;
-    reset_signals();
+    reset_signals(job);
     umask(022);
     return form_group(launch, error) && arrange_descriptors(launch, error) &&
            (!use->landlock || landlock_prepare(job, launch->program, &ruleset, error)) &&

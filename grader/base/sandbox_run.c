@@ -80,14 +80,13 @@ static double seconds_of(struct timeval time)
 
 /*
  * When cc1 hits the limit, gcc merely exits with an error, so only the time used tells. The
- * kernel enforces the limit by a coarser clock than it reports: hence the margin.
+ * kernel enforces the limit by a coarser clock than it reports: hence the margin. A SIGXCPU that
+ * comes far too early is another's, or from a lower limit of the host.
  */
-static bool ran_out_of_time(unsigned cpu_seconds, int status, const struct rusage *usage)
+static bool ran_out_of_time(unsigned cpu_seconds, int status, double used)
 {
-    if (cpu_seconds == 0 || status == 0)
-        return false;
-    return (WIFSIGNALED(status) && WTERMSIG(status) == SIGXCPU) ||
-           seconds_of(usage->ru_utime) + seconds_of(usage->ru_stime) >= 0.9 * cpu_seconds;
+    double share = WIFSIGNALED(status) && WTERMSIG(status) == SIGXCPU ? 0.5 : 0.9;
+    return cpu_seconds != 0 && status != 0 && used >= share * cpu_seconds;
 }
 
 static bool finish(const struct sandbox_job *job, pid_t child, struct collector *collector,
@@ -97,10 +96,12 @@ static bool finish(const struct sandbox_job *job, pid_t child, struct collector 
     struct rusage usage = {0};
     int status = sandbox_stop_measured(child, &usage);
     collect(collector);
+    double used = seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime);
     *outcome = (struct sandbox_outcome){
         .exit_status = WIFEXITED(status) ? WEXITSTATUS(status) : -1,
         .signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0,
-        .out_of_time = ran_out_of_time(job->cpu_seconds, status, &usage),
+        .cpu_seconds = used,
+        .out_of_time = ran_out_of_time(job->cpu_seconds, status, used),
         .output_was_cut = collector->cut,
     };
     return ended || outcome->out_of_time ||

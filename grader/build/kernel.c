@@ -8,12 +8,19 @@
 #include <string.h>
 #include <sys/resource.h>
 
-#define BUILD_CPU_SECONDS 30 /* for all files; each tool has a limit of its own */
-
 /* Not optimised, so that the debugger shows every variable; and never -Werror. */
-#define STUDENT_FLAGS                                                      \
-    KERNEL_FLAGS " -O0 -fstack-clash-protection -fstack-protector-strong " \
-                 "-mstack-protector-guard=global -Wall -Wextra -Istudent -c"
+#define STUDENT_FLAGS                                             \
+    KERNEL_FLAGS                                                  \
+        " -O0 -fstack-clash-protection -fstack-protector-strong " \
+        "-mstack-protector-guard=global -Wall -Wextra -Istudent -include libc/lenient.h -c"
+
+/* Headers that people and their editors include out of habit. Here they bring only types. */
+#define HABITUAL_HEADERS                                                                          \
+    "complex ctype dirent endian err error fcntl features fenv getopt locale malloc math memory " \
+    "poll pthread regex sched search semaphore setjmp signal syscall tgmath threads time uchar "  \
+    "ucontext unistd wchar wctype sys/cdefs sys/errno sys/file sys/io sys/ioctl sys/mman "        \
+    "sys/queue sys/random sys/resource sys/select sys/stat sys/syscall sys/time sys/ucontext "    \
+    "sys/user sys/wait linux/limits linux/types bits/types bits/stdint-intn bits/stdint-uintn"
 
 static struct digest hash_files(const struct submission *submission, bool headers_only)
 {
@@ -64,11 +71,26 @@ static bool compile(const struct provided *provided, const char *folder,
            file_copy(built, cached, error);
 }
 
-static time_t seconds_used_by_tools(void)
+static double seconds_used_by_tools(void)
 {
     struct rusage usage = {0};
     getrusage(RUSAGE_CHILDREN, &usage);
-    return usage.ru_utime.tv_sec + usage.ru_stime.tv_sec;
+    return (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+           (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
+}
+
+static bool write_habitual_headers(const char *folder, struct error *error)
+{
+    OWNED char *names = copy_string(HABITUAL_HEADERS);
+    struct submission headers = {0};
+    for (char *rest = names; rest != NULL;) {
+        struct source_file header = {.name = format_string("%s.h", strsep(&rest, " "))};
+        buffer_add_text(&header.text, "#include <sys/types.h>\n");
+        ARRAY_PUSH(&headers.files, header);
+    }
+    bool ok = sources_write(&headers, folder, "libc/", error);
+    submission_free(&headers);
+    return ok;
 }
 
 static bool compile_and_link(const struct provided *provided, const struct submission *submission,
@@ -76,19 +98,21 @@ static bool compile_and_link(const struct provided *provided, const struct submi
 {
     static const char *const inputs[] = {"provided.o", "kernel.lds", NULL};
     if (!sources_write(&provided->headers, folder, "", error) ||
+        !write_habitual_headers(folder, error) ||
         !sources_write(submission, folder, "student/", error) ||
         !files_copy(provided->folder, folder, inputs, error))
         return false;
     struct digest context = hash_context(submission);
-    time_t start = seconds_used_by_tools();
+    double start = seconds_used_by_tools();
     OWNED_STRINGS objects = {0};
     ARRAY_FOR_EACH (file, &submission->files) {
         if (!text_ends_with(file->name, ".c"))
             continue;
-        if (seconds_used_by_tools() - start > BUILD_CPU_SECONDS)
-            return fail(error, BLAME_SUBMISSION,
-                        "gcc needed more than %d s of CPU time for the files before student/%s",
-                        BUILD_CPU_SECONDS, file->name);
+        if (objects.count > 0 && seconds_used_by_tools() - start > provided->build_seconds)
+            return tools_are_up_to_speed(folder, error) &&
+                   fail(error, BLAME_SUBMISSION,
+                        "gcc needed more than %u s of CPU time for the files before student/%s",
+                        provided->build_seconds, file->name);
         strings_add(&objects, "student/%s.o", file->name);
         if (!compile(provided, folder, file, &context, objects.items[objects.count - 1], error))
             return false;

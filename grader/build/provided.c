@@ -8,9 +8,10 @@
 #include <string.h>
 
 #define SOURCE_LIMIT ((size_t)1 << 20)
+#define BUILD_SECONDS 30 /* each tool has a limit of its own too */
 #define PROGRAM_FLAGS GUEST_FLAGS " -O1 -c"
 #define PROGRAM_LINK_FLAGS LINK_FLAGS " -s -T program.lds access.o user.o string.o"
-#define PREPROCESS "-E -P -x c -I."
+#define PREPROCESS "-nostdinc -E -P -x c -I."
 
 static const char *const products[] = {"provided.o",  "kernel.lds", "rom.bin",  "program.lds",
                                        "access.o",    "user.o",     "string.o", "steps.elf",
@@ -21,10 +22,8 @@ bool files_copy(const char *from, const char *to, const char *const *names, stru
     for (; *names != NULL; names++) {
         OWNED char *source = format_string("%s/%s", from, *names);
         OWNED char *target = format_string("%s/%s", to, *names);
-        if (!file_copy(source, target, error)) {
-            error->blame = BLAME_HOST;
+        if (!file_copy(source, target, error))
             return false;
-        }
     }
     return true;
 }
@@ -41,7 +40,8 @@ static bool read_source(const char *skeleton, const char *name, struct provided 
 static bool read_skeleton(struct provided *provided, struct submission *sources,
                           struct error *error)
 {
-    static const char *const folders[] = {"abi", "arch", "drivers", "kernel", "mm", "user"};
+    static const char *const folders[] = {"abi",  "arch",     "drivers", "kernel",
+                                          "libc", "libc/sys", "mm",      "user"};
     OWNED char *skeleton = format_string("%s/skeleton", provided->workspace->home);
     for (size_t i = 0; i < COUNT_OF(folders); i++) {
         OWNED char *folder = format_string("%s/%s", skeleton, folders[i]);
@@ -79,7 +79,7 @@ static bool build_kernel(const char *folder, const struct submission *sources, s
                error) &&
            run(folder, "objcopy", "--wildcard --keep-global-symbols=exports.txt provided.o",
                error) &&
-           run(folder, "gcc", "-I. -c arch/rom.S", error) &&
+           run(folder, "gcc", "-nostdinc -I. -c arch/rom.S", error) &&
            run(folder, "objcopy", "-O binary -j .text rom.o rom.bin", error);
 }
 
@@ -129,7 +129,7 @@ static bool build_if_missing(struct provided *provided, const struct submission 
 bool provided_build(const struct workspace *workspace, struct provided *provided,
                     struct error *error)
 {
-    *provided = (struct provided){.workspace = workspace};
+    *provided = (struct provided){.workspace = workspace, .build_seconds = BUILD_SECONDS};
     struct submission sources = {0};
     bool ok =
         read_skeleton(provided, &sources, error) && build_if_missing(provided, &sources, error);

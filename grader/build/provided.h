@@ -8,6 +8,7 @@
 struct provided {
     const struct workspace *workspace;
     struct digest hash;
+    unsigned build_seconds;    /* of CPU time, for all of a submission's files */
     struct submission headers; /* the skeleton's, outside student/ */
     char *folder; /* in the cache: provided.o, kernel.lds, rom.bin, symbols.elf, steps.elf, ... */
 };

@@ -3,20 +3,19 @@
 #include "base/files.h"
 #include "base/sandbox.h"
 #include "base/text.h"
+#include "build/trouble.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #define MEMORY_LIMIT ((size_t)384 << 20)
 #define FILE_SIZE_LIMIT ((size_t)32 << 20)
 #define OUTPUT_LIMIT ((size_t)1 << 20)
 #define CPU_SECONDS 15
 #define MESSAGE_LIMIT 1600
+#define EMPTY_FILE_SECONDS 0.25 /* about ten times what gcc needs */
 
 #ifdef __x86_64__
 #define DEFAULT_CROSS ""
@@ -81,8 +80,6 @@ static bool report_failure(const char *tool, const char *const *files,
     const char *text = buffer_text(printed);
     const char *file = files != NULL && files[0] != NULL ? files[0] : "its input";
     OWNED char *said = essence(printed);
-    if (outcome->signal == SIGKILL)
-        blame = outcome->output_was_cut || outcome->out_of_time ? blame : BLAME_HOST;
     if (outcome->out_of_time)
         return fail(error, blame, "%s needed more than %d s of CPU time for %s", tool, CPU_SECONDS,
                     file);
@@ -95,43 +92,46 @@ static bool report_failure(const char *tool, const char *const *files,
     return fail(error, blame, "%s failed:\n%s", tool, text_trim(said));
 }
 
-static bool complains_of_disk(const struct buffer *printed)
+static const char *cross_prefix(void)
 {
-    static const int troubles[] = {ENOSPC, EDQUOT, EIO, EROFS};
-    for (size_t i = 0; i < COUNT_OF(troubles); i++)
-        if (strstr(buffer_text(printed), strerror(troubles[i])) != NULL)
-            return true;
-    return false;
+    const char *cross = getenv("PAGELAB_CROSS");
+    return cross != NULL ? cross : DEFAULT_CROSS;
 }
 
-static bool has_room(const char *folder, struct error *error)
+bool tools_are_up_to_speed(const char *folder, struct error *error)
 {
-    OWNED char *path = format_string("%s/room-XXXXXX", folder);
-    int file = mkostemp(path, O_CLOEXEC);
-    if (file >= 0) {
-        int trouble = posix_fallocate(file, 0, FILE_SIZE_LIMIT);
-        close(file);
-        unlink(path);
-        errno = trouble;
-    }
-    return errno == 0 || fail_errno(error, BLAME_HOST, "cannot build in %s", folder);
+    OWNED_STRINGS argv = {0};
+    OWNED_BUFFER printed = {0};
+    build_command(&argv, folder, cross_prefix(), "gcc", "-pipe -c empty.c", NULL);
+    struct sandbox_job job = {.argv = (const char *const *)argv.items,
+                              .folder = folder,
+                              .input = -1,
+                              .cpu_seconds = CPU_SECONDS};
+    struct sandbox_outcome outcome;
+    return file_write_in(folder, "empty.c", "", 0, error) &&
+           sandbox_run(&job, OUTPUT_LIMIT, &printed, &outcome, error) &&
+           (outcome.cpu_seconds <= EMPTY_FILE_SECONDS ||
+            fail(error, BLAME_HOST,
+                 "this host is too slow to build in time: gcc needs %.1f s for an empty file",
+                 outcome.cpu_seconds));
 }
 
-/*
- * A disk's trouble is never the student's, but an #error can print the same words. So they count
- * only if the disk confirms them; if it does not, the trouble may have passed, and we try again.
- */
-static bool run_on_sound_disk(const struct sandbox_job *job, struct buffer *printed,
+/* False for the host's trouble. It may have passed before we look, so a doubt earns a new try. */
+static bool run_on_sound_host(const struct sandbox_job *job, struct buffer *printed,
                               struct sandbox_outcome *outcome, struct error *error)
 {
     for (int attempt = 0; attempt < 2; attempt++) {
         buffer_clear(printed);
         if (!sandbox_run(job, OUTPUT_LIMIT, printed, outcome, error))
             return false;
-        if (outcome->exit_status == 0 || outcome->out_of_time || !complains_of_disk(printed))
+        if (outcome->exit_status == 0 || outcome->output_was_cut)
             return true;
-        if (!has_room(job->folder, error))
+        if (outcome->out_of_time)
+            return tools_are_up_to_speed(job->folder, error);
+        if (!trouble_rule_out(job, outcome, buffer_text(printed), error))
             return false;
+        if (!trouble_is_suspected(outcome, buffer_text(printed)))
+            break;
     }
     return true;
 }
@@ -148,11 +148,12 @@ static bool run_prefixed(const char *folder, const char *prefix, const char *too
                               .environment = environment,
                               .folder = folder,
                               .input = -1,
+                              .blocks_signals = true,
                               .memory_limit = MEMORY_LIMIT,
                               .file_size_limit = FILE_SIZE_LIMIT,
                               .cpu_seconds = CPU_SECONDS};
     struct sandbox_outcome outcome;
-    if (!run_on_sound_disk(&job, &printed, &outcome, error))
+    if (!run_on_sound_host(&job, &printed, &outcome, error))
         return false;
     if (output != NULL)
         buffer_add(output, printed.data, printed.size);
@@ -163,9 +164,7 @@ static bool run_prefixed(const char *folder, const char *prefix, const char *too
 bool tool_run(const char *folder, const char *tool, const char *flags, const char *const *files,
               enum blame blame, struct buffer *output, struct error *error)
 {
-    const char *cross = getenv("PAGELAB_CROSS");
-    if (run_prefixed(folder, cross != NULL ? cross : DEFAULT_CROSS, tool, flags, files, blame,
-                     output, error))
+    if (run_prefixed(folder, cross_prefix(), tool, flags, files, blame, output, error))
         return true;
     if (error->blame == BLAME_SUBMISSION)
         add_kernel_hint(error);

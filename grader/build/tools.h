@@ -5,8 +5,9 @@
 #include "base/error.h"
 #include "intake/intake.h"
 
-/* For code that runs in the guest, in ring 0 or ring 3. */
+/* For code that runs in the guest, in ring 0 or ring 3. It sees only our headers and gcc's own. */
 #define GUEST_FLAGS                                                                             \
+    "-nostdinc -isystem libc -iwithprefix include "                                             \
     "-std=gnu11 -g -ffreestanding -fno-pic -fno-pie -fno-stack-protector -fcf-protection=none " \
     "-fno-asynchronous-unwind-tables -fno-omit-frame-pointer -fno-optimize-sibling-calls "      \
     "-fno-common -mgeneral-regs-only -mno-red-zone -fdiagnostics-color=never -pipe -I."
@@ -25,6 +26,9 @@ bool tool_run(const char *folder, const char *tool, const char *flags, const cha
 bool native_tool_run(const char *folder, const char *tool, const char *flags,
                      const char *const *files, enum blame blame, struct buffer *output,
                      struct error *error);
+
+/* False if gcc is so slow here that a limit on its CPU time says nothing about a submission. */
+bool tools_are_up_to_speed(const char *folder, struct error *error);
 
 /* The first line of the tool's --version. */
 bool tool_version(const char *folder, const char *tool, struct buffer *version,

@@ -76,6 +76,7 @@ bool bochs_start(struct bochs *bochs, const struct version *version, const char 
                               .output = output[1],
                               .errors = output[1],
                               .needs_pty = true,
+                              .blocks_signals = true,
                               .memory_limit = MEMORY_LIMIT,
                               .file_size_limit = FILE_SIZE_LIMIT};
     bochs->failed = !file_write_in(folder, "bochsrc", bochsrc, strlen(bochsrc), &bochs->error) ||
@@ -104,16 +105,19 @@ void bochs_stop(struct bochs *bochs)
     *bochs = (struct bochs){.failed = true};
 }
 
-/* Only the host sends SIGKILL, as when memory runs out. Any other end is the guest's doing. */
+/* Bochs blocks other signals, so it ends for the guest's doing unless it is killed or starved. */
 static bool report_exit(struct bochs *bochs)
 {
     static const char farewell[] = "Bochs is exiting with the following message:\n";
     int status = sandbox_wait(bochs->process);
     bochs->process = 0;
-    bochs->ended_itself = bochs->tick > 0 && !(WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL);
+    int ending = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
     const char *reason = strstr(buffer_text(&bochs->reply), farewell);
+    bochs->ended_itself =
+        bochs->tick > 0 && (reason != NULL || ending == SIGSEGV || ending == SIGFPE);
+    OWNED char *killed = format_string("was ended by a signal (%s)", strsignal(ending));
     if (reason == NULL)
-        return give_up(bochs, WIFSIGNALED(status) ? "was ended by a signal" : "exited");
+        return give_up(bochs, ending != 0 ? killed : "exited");
     reason += strlen(farewell);
     OWNED char *line = text_excerpt(reason, strcspn(reason, "\n"), 160);
     bochs->failed = true;
@@ -182,6 +186,14 @@ const char *bochs_ask(struct bochs *bochs, const char *format, ...)
     buffer_clear(&bochs->request);
     while (!bochs->failed && !take_end_mark(bochs))
         read_more(bochs);
+    /* Bochs carries on after both, and the kernel would seem to have lost a page. */
+    const char *reply = buffer_text(&bochs->reply);
+    if (strstr(reply, "() hard drive image file") != NULL) {
+        bochs->ended_itself = false;
+        give_up(bochs, "cannot use its disk image; TMPDIR may be full or over its quota");
+    } else if (strstr(reply, "for writemem") != NULL) {
+        give_up(bochs, "cannot open a file");
+    }
     return bochs->failed ? "" : buffer_text(&bochs->reply);
 }
 
