@@ -9,10 +9,10 @@
 #include <sys/resource.h>
 
 /* Not optimised, so that the debugger shows every variable; and never -Werror. */
-#define STUDENT_FLAGS                                             \
-    KERNEL_FLAGS                                                  \
-        " -O0 -fstack-clash-protection -fstack-protector-strong " \
-        "-mstack-protector-guard=global -Wall -Wextra -Istudent -include libc/lenient.h -c"
+#define STUDENT_FLAGS                                         \
+    KERNEL_FLAGS                                              \
+    " -O0 -fstack-clash-protection -fstack-protector-strong " \
+    "-mstack-protector-guard=global -Wall -Wextra -Istudent -include libc/lenient.h -c"
 
 /* Headers that people and their editors include out of habit. Here they bring only types. */
 #define HABITUAL_HEADERS                                                                          \
