@@ -22,4 +22,4 @@ submit: ## Packs student/ into build/submission.tar.gz, the file to hand in
 	@echo 'Hand in $(BUILD)/submission.tar.gz'
 
 docker-shell: ## Opens a shell in this folder, in a container with all the tools
-	@docker/shell
+	@sh docker/shell

@@ -12,8 +12,9 @@ say = $(if $(V),,@printf '  %-3s %s\n' '$1' '$2' >&2; )
 
 all: $(BUILD)/pagelab ## Builds the grader
 
+# A handout that was committed on Windows has no executable files.
 packages:
-	@scripts/packages grade
+	@sh scripts/packages grade
 
 clean: ## Removes all that was built
 	rm -rf $(BUILD)

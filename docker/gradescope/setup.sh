@@ -3,8 +3,7 @@
 set -euo pipefail
 cd /autograder/source
 
-command -v make >/dev/null || { apt-get -qq update && apt-get -qq install -y make; }
-chmod +x pagelab/scripts/packages
+command -v make >/dev/null || { apt-get -qq update && apt-get -qq install -y --no-install-recommends make; }
 make -C pagelab -j2 WERROR=
 
 # A host that cannot grade fails here, in front of the staff. The run also caches the reference's
