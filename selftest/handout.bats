@@ -61,6 +61,55 @@ setup() {
     contains "$(xmllint --xpath 'string(//failure)' "$LAB/build/junit.xml")" student/clock.c
 }
 
+@test "GitHub's student job leaves its report where the upload looks, when the student fails" {
+    local recipe=$LAB/.github/workflows/grade.yml
+    echo 'not C' >"$LAB/student/clock.c"
+    run -2 in_lab sh -ec "$(sed -n 's/^ *- run: make/make/p' "$recipe")"
+    contains "$(jq -r '.tests[0].message' "$LAB/$(sed -n 's/^ *path: //p' "$recipe")/results.json")" student/clock.c
+}
+
+@test "every CI recipe keeps its report after a failure, and uses actions of version 7 or later" {
+    for recipe in "$ROOT"/docker/ci/github-*.yml; do
+        equals "$(sed -n '/uses: actions.upload-artifact/{n;s/^ *//p}' "$recipe")" 'if: always()'
+        run -1 grep -E 'uses: .*@v[0-6]\b' "$recipe"
+    done
+    for recipe in "$ROOT"/docker/ci/gitlab-*.yml; do
+        equals "$(sed -n '/^  artifacts:/{n;s/^ *//p}' "$recipe")" 'when: always'
+    done
+}
+
+# clone_on_windows FOLDER: commits FOLDER and clones it to ./clone, with Git's settings there.
+clone_on_windows() {
+    local git=(git -c core.autocrlf=true -c core.safecrlf=false -c core.filemode=false -c user.name=student -c user.email=)
+    git init -q --bare origin.git
+    "${git[@]}" --git-dir origin.git --work-tree "$1" add --all
+    "${git[@]}" --git-dir origin.git --work-tree "$1" commit -qm work
+    "${git[@]}" clone -q origin.git clone
+}
+
+@test "a handout that is committed and cloned on Windows still grades" {
+    cd "$BATS_TEST_TMPDIR"
+    cp -r "$SHIPPED" lab
+    copy_reference lab
+    sed -i 's/$/\r/' lab/student/clock.c
+    clone_on_windows lab
+    [[ ! -x clone/scripts/packages ]]
+    diff -r --exclude=.git --exclude=student "$SHIPPED" clone
+    cp -r "$LAB/build" clone
+    env -u PAGELAB_HOME -u BUILD make -s -C clone grade ARGS='--only clock-textbook'
+    ENGINE=absent run -2 make -s -C clone docker-shell
+    contains "$output" 'There is no absent here'
+}
+
+@test "a clone of the project with core.autocrlf has the same bytes, and runs make" {
+    cd "$BATS_TEST_TMPDIR"
+    mkdir project
+    tar -cC "$ROOT" --exclude=./build --exclude=./.git . | tar -xC project
+    clone_on_windows project
+    diff -r --exclude=.git project clone
+    make -s -C clone packages
+}
+
 @test "it has every file that the grader reads at run time" {
     diff <(cd "$ROOT" && find grader skeleton -type f ! -name '.*' ! -name '*~' |
         grep -v -e ^grader/unit/ -e ^grader/fuzz/ | sort) \

@@ -22,11 +22,11 @@ jobs:
     env:
       ENGINE: docker
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
       - run: make docker-images
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           repository: ${{ inputs.repository }}
           ref: ${{ inputs.ref }}
@@ -37,10 +37,14 @@ jobs:
       - name: Grade
         env:
           PAGELAB_SEED: ${{ secrets.PAGELAB_SEED }}
+          STUDENT_REPOSITORY: ${{ inputs.repository }}
         run: |
           : "${PAGELAB_SEED:?add it to the secrets}"
+          # Replay commands name the folder that `git clone` makes.
+          export PAGELAB_SHOWN_PATH="${STUDENT_REPOSITORY##*/}"
           docker/grade submission --format json >results.json || test $? = 1
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
+        if: always()
         with:
           name: results
           path: results.json

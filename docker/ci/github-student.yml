@@ -7,9 +7,14 @@ permissions:
 jobs:
   grade:
     runs-on: ubuntu-latest
-    container: debian:12-slim
+    container: debian:13-slim
     timeout-minutes: 20
     steps:
       - run: apt-get -qq update && apt-get -qq install -y --no-install-recommends make
-      - uses: actions/checkout@v4
-      - run: make -j2 grade
+      - uses: actions/checkout@v7
+      - run: make -j2 grade ARGS='--out build/report'
+      - uses: actions/upload-artifact@v7
+        if: always()
+        with:
+          name: report
+          path: build/report

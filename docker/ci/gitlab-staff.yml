@@ -9,7 +9,7 @@ variables:
     value: HEAD
 
 grade:
-  image: debian:12-slim
+  image: debian:13-slim
   timeout: 30m
   rules:
     - if: $STUDENT_PROJECT && $CI_PROJECT_VISIBILITY == "private"
@@ -23,6 +23,8 @@ grade:
     - git init -q submission
     - git -C submission fetch -q --depth 1 -- "https://staff:$STUDENT_READ_TOKEN@$CI_SERVER_FQDN/$STUDENT_PROJECT.git" "$STUDENT_REF"
     - git -C submission checkout -q FETCH_HEAD
+    # Replay commands name the folder that `git clone` makes.
+    - export PAGELAB_SHOWN_PATH="${STUDENT_PROJECT##*/}"
     # Lost points are a result. Only an unreadable submission or a grader's error fails the job.
     - build/pagelab grade submission --format junit --audience staff --out results >junit.xml || test $? = 1
   artifacts:
