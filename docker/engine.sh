@@ -1,6 +1,7 @@
 # shellcheck shell=sh
 # What the scripts that drive Docker or Podman share. They run in the top folder.
 # ENGINE names the program, BASE another base image, and IMAGE how the images' names begin.
+# With WERROR=-Werror, a warning stops the build of the staff image.
 
 if [ -z "${ENGINE:-}" ]; then
     ENGINE=docker
@@ -14,12 +15,16 @@ IMAGE=${IMAGE:-pagelab}
 
 # build_image DOCKERFILE STAGE
 build_image() {
-    "$ENGINE" build --file "$1" --target "$2" --tag "$IMAGE-$2" ${BASE:+--build-arg "BASE=$BASE"} . >&2
+    "$ENGINE" build --file "$1" --target "$2" --tag "$IMAGE-$2" ${BASE:+--build-arg "BASE=$BASE"} \
+        ${WERROR:+--build-arg "WERROR=$WERROR"} . >&2
 }
 
 # bind PATH TARGET: a value for --mount. Both engines read it as CSV, so any path can be quoted.
 bind() {
-    printf 'type=bind,"source=%s",target=%s' "$(printf %s "$1" | sed 's/"/""/g')" "$2"
+    printf type=bind
+    for field in "source=$1" "target=$2"; do
+        printf ',"%s"' "$(printf %s "$field" | sed 's/"/""/g')"
+    done
 }
 
 # user_for PATH: who can use its files. That is the caller, or under sudo their owner.
