@@ -1,6 +1,6 @@
 # The student image holds the tools and nothing of the assignment: the handout is mounted at /lab.
 # `make docker-shell` in the handout builds it and enters it.
-ARG BASE=debian:12-slim
+ARG BASE=debian:13-slim
 
 FROM $BASE AS student
 COPY scripts/packages /tmp/setup/scripts/
@@ -21,7 +21,8 @@ CMD ["bash"]
 FROM student AS build
 USER root
 COPY . /source
-RUN make -C /source -j"$(nproc)" CFLAGS=-O2 WERROR= \
+ARG WERROR=
+RUN make -C /source -j"$(nproc)" CFLAGS=-O2 WERROR="$WERROR" \
     install PREFIX=/usr/local DESTDIR=/staged STAFF_GROUP=pagelab
 
 FROM student AS staff

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The images, the staff's CI recipes and the Gradescope autograder, in real containers.
+# The images start from a bare Debian 13, and the autograder from a bare Debian 12.
 # Privileged
 # Slow
 
@@ -8,26 +9,18 @@ load helpers
 SLICE=first-fault,clock-textbook,clock-seeded,shootdown-evict,shootdown-held
 SEED=735102938475611
 
-# No registry is needed: the base is made from this machine's own package sources, and kept.
-make_base() {
-    local sources
-    mapfile -t sources < <(find /etc/apt/sources.list{,.d/debian.sources} -size +0 2>/dev/null)
-    podman image exists "$BASE" && return
-    mmdebstrap --quiet --variant=minbase bookworm "$BATS_FILE_TMPDIR/base.tar" "${sources[@]}"
-    podman import --quiet "$BATS_FILE_TMPDIR/base.tar" "$BASE"
-}
-
 setup_file() {
     # Debian's bats fails on a skip in here, so setup does that.
     is_privileged || return 0
     export CONTAINERS_CONF=$ROOT/selftest/containers.conf ENGINE=podman LIMITS='--cpus 0.5 --memory 768m'
-    export BASE=localhost/pagelab-base IMAGE=pagelab-selftest AUTOGRADER=$BATS_FILE_TMPDIR/autograder.zip
-    make_base
+    export IMAGE=pagelab-selftest AUTOGRADER=$BATS_FILE_TMPDIR/autograder.zip WERROR=-Werror BASE OLD_BASE
+    BASE=$("$ROOT/selftest/make-base" trixie)
+    OLD_BASE=$("$ROOT/selftest/make-base" bookworm)
     make -s -C "$ROOT" docker-images
     PAGELAB_SEED=$SEED make -s -C "$ROOT" gradescope BUILD="$BUILD" ARGS="--only $SLICE"
     unzip -q "$AUTOGRADER" -d "$BATS_FILE_TMPDIR/source"
-    podman build --network none --file "$ROOT/selftest/gradescope.Dockerfile" \
-        --build-arg "BASE=$IMAGE-student" --tag "$IMAGE-gradescope" "$BATS_FILE_TMPDIR/source"
+    podman build --layers=false --file "$ROOT/selftest/gradescope.Dockerfile" \
+        --build-arg "BASE=$OLD_BASE" --tag "$IMAGE-gradescope" "$BATS_FILE_TMPDIR/source"
 }
 
 # The student image stays, since it seldom changes and is slow to build.
@@ -52,6 +45,30 @@ autograde() {
 
 result() {
     jq -c "$1" results/results.json
+}
+
+# release IMAGE
+release() {
+    podman run --rm --network none --entrypoint cut "$1" -d. -f1 /etc/debian_version
+}
+
+@test "the images are tested on the Debian that they and the recipes name, and the autograder on 12" {
+    equals "$(grep -rho 'debian:[0-9]*' "$ROOT/docker" | sort -u)" "debian:$(release "$IMAGE-staff")"
+    equals "$(release "$IMAGE-gradescope")" 12
+}
+
+@test "on arm64, apt can install the package list in Debian 12 and 13" {
+    printf '#!/bin/sh\necho aarch64\n' >uname
+    chmod +x uname
+    printf '%s;\n' 'APT::Architecture arm64' 'APT::Architectures arm64' 'APT::Get::Simulate true' \
+        'Dir::State::status "/dev/null"' >apt.conf
+    for base in "$OLD_BASE" "$BASE"; do
+        run -0 podman run --rm --network host --volume "$PWD/uname:/usr/local/bin/uname:ro" \
+            --volume "$PWD/apt.conf:/etc/apt/apt.conf.d/arm64:ro" --volume "$ROOT:/source:ro" --tmpfs /var/lib/apt/lists \
+            "$base" sh -c '/source/scripts/packages grade && apt-cache show --no-all-versions bochs'
+        contains "$output" 'gcc-x86-64-linux-gnu gdb-multiarch'
+        contains "$output" 'Architecture: arm64'
+    done
 }
 
 @test "both images run as a user, with no Python, and the student's has none of the assignment" {
@@ -82,6 +99,21 @@ result() {
         run -1 --separate-stderr "$ROOT/docker/grade" "$path" --only first-fault,clock-textbook --format json
         equals "$(jq -c '[.tests[] | .status], .tests[1].rule' <<<"$output" | xargs)" '[pass,fail] fault-count'
     done
+}
+
+@test "a replay command from docker/grade can be pasted on the host" {
+    local replay
+    make_mutant clock-hand-reset 'my lab'
+    ln -s "$ROOT/docker" docker
+    ln -s "$BUILD" build
+    cp -r "$ROOT/tests" 'my, "tests"'
+    copy_reference solution
+    run -1 docker/grade 'my lab' --only clock-textbook --tests 'my, "tests"' --reference=solution
+    replay=$(sed -n 's/^ *Replay:* *//p' <<<"$output")
+    equals "$replay" \
+        "build/pagelab debug 'my lab' clock-textbook --tests '$PWD/my, \"tests\"' --reference $PWD/solution"
+    run bash -c "$replay --script /dev/null"
+    contains "$output" fault-count
 }
 
 @test "a missing submission is the user's error, and a missing image the host's" {
@@ -115,6 +147,7 @@ result() {
     local step
     step=$(sed -n '/run: |/,/- uses/s/^          //p' "$ROOT/docker/ci/github-staff.yml")
     ln -s "$ROOT/docker" docker
+    export STUDENT_REPOSITORY=course/lab-17
     echo 'not C' >submission/clock.c
     run ! bash -ec "$step"
     contains "$output" PAGELAB_SEED
@@ -122,6 +155,18 @@ result() {
     equals "$(jq -c '[.seed, .score, .max_score]' results.json)" "[$SEED,0,100]"
     rm submission/clock.c
     PAGELAB_SEED=$SEED run ! bash -ec "$step"
+}
+
+@test "the staff's jobs name the student's clone in replay commands" {
+    local only='--only clock-textbook'
+    make_mutant clock-hand-reset submission
+    ln -s "$ROOT/docker" docker
+    ln -s "$BUILD" build
+    export PAGELAB_SEED=$SEED STUDENT_REPOSITORY=course/lab-17 STUDENT_PROJECT=course/lab-17
+    bash -ec "$(sed -n "s/--format/$only &/; /run: |/,/- uses/s/^          //p" "$ROOT/docker/ci/github-staff.yml")"
+    bash -ec "$(sed -n "s/--format/$only &/; /# Replay/,/^  artifacts:/s/^    - //p" "$ROOT/docker/ci/gitlab-staff.yml")"
+    contains "$(jq -r '.tests[].replay' results.json)" 'pagelab debug lab-17 clock-textbook'
+    contains "$(<junit.xml)" 'build/pagelab debug lab-17 clock-textbook'
 }
 
 @test "GitLab's staff job fetches a commit and writes JUnit, with no Landlock" {
@@ -155,6 +200,7 @@ result() {
     autograde
     equals "$(result '[.tests[] | select(.score < .max_score) | .name | test("clock")]')" '[true,true]'
     lacks "$(result .)" $SEED
+    equals "$(result . | grep -o '[^ ]*pagelab debug [^ ]*' | sort -u)" 'build/pagelab debug .'
 }
 
 @test "Gradescope: source/, results/ and the metadata are out of a submission's reach" {
@@ -205,6 +251,8 @@ result() {
     contains "$output" PAGELAB_SEED
     run -2 "${pack[@]}" AUTOGRADER="$PWD/first.zip" ARGS='--seed 4'
     contains "$output" 'cannot take --seed'
+    run -2 "${pack[@]}" AUTOGRADER="$PWD/first.zip" ARGS='--tests=tests'
+    contains "$output" 'cannot take --tests'
     "${pack[@]}" AUTOGRADER="$PWD/first.zip"
     equals "$(unzip -p first.zip seed) $(stat -c %a first.zip first.seed | xargs)" "$seed 600 600"
 }

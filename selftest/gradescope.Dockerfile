@@ -1,13 +1,14 @@
-# Lays an unpacked autograder out as Gradescope does, with every file open to all.
+# Lays an unpacked autograder out as Gradescope does, with every file open to all. BASE has none of
+# the tools, so setup.sh installs them.
 ARG BASE
 FROM $BASE
-USER root
 WORKDIR /autograder
 COPY . source
-RUN cp source/run_autograder . \
+RUN ! command -v make && ! command -v bochs-bin \
+    && cp source/run_autograder . \
     && chmod -R a+rX . \
     && CFLAGS=-O0 PAGELAB_SANDBOX_OFF=landlock bash source/setup.sh \
-    && rm -rf /tmp/* \
+    && rm -rf /tmp/* /var/lib/apt/lists/* /var/cache/apt/* \
     && echo '{}' >submission_metadata.json \
     && chmod -R a+rX .
 CMD ["/autograder/run_autograder"]
