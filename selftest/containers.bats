@@ -33,6 +33,7 @@ setup() {
     is_privileged || skip 'making the base image needs root, with the right to make namespaces'
     cd "$BATS_TEST_TMPDIR" || return
     mkdir submission results
+    export STUDENT_REPOSITORY=course/lab-17
 }
 
 # autograde [OPTION]...: grades ./submission into ./results, with no Landlock.
@@ -58,7 +59,7 @@ release() {
 }
 
 @test "on arm64, apt can install the package list in Debian 12 and 13" {
-    printf '#!/bin/sh\necho aarch64\n' >uname
+    printf '#!/bin/sh\necho aarch64\n' >./uname
     chmod +x uname
     printf '%s;\n' 'APT::Architecture arm64' 'APT::Architectures arm64' 'APT::Get::Simulate true' \
         'Dir::State::status "/dev/null"' >apt.conf
@@ -147,7 +148,6 @@ release() {
     local step
     step=$(sed -n '/run: |/,/- uses/s/^          //p' "$ROOT/docker/ci/github-staff.yml")
     ln -s "$ROOT/docker" docker
-    export STUDENT_REPOSITORY=course/lab-17
     echo 'not C' >submission/clock.c
     run ! bash -ec "$step"
     contains "$output" PAGELAB_SEED
@@ -162,7 +162,7 @@ release() {
     make_mutant clock-hand-reset submission
     ln -s "$ROOT/docker" docker
     ln -s "$BUILD" build
-    export PAGELAB_SEED=$SEED STUDENT_REPOSITORY=course/lab-17 STUDENT_PROJECT=course/lab-17
+    export PAGELAB_SEED=$SEED STUDENT_PROJECT=course/lab-17
     bash -ec "$(sed -n "s/--format/$only &/; /run: |/,/- uses/s/^          //p" "$ROOT/docker/ci/github-staff.yml")"
     bash -ec "$(sed -n "s/--format/$only &/; /# Replay/,/^  artifacts:/s/^    - //p" "$ROOT/docker/ci/gitlab-staff.yml")"
     contains "$(jq -r '.tests[].replay' results.json)" 'pagelab debug lab-17 clock-textbook'
