@@ -72,10 +72,11 @@ release() {
     done
 }
 
-@test "both images run as a user, with no Python, and the student's has none of the assignment" {
+# Debian 13 has no GDB without Python's library.
+@test "both images run as a user, with no Python program, and the student's has none of the assignment" {
     for image in student staff; do
         run -0 podman run --rm --network none --entrypoint sh "$IMAGE-$image" -c \
-            'id -un; find / -xdev \( -name "python[0-9]*" -type f -o -name "libpython*.so*" \) -print 2>&-; :'
+            'id -un; find / -xdev -name "python[0-9]*" -type f -executable 2>&-; :'
         equals "$output" pagelab
     done
     run -0 podman run --rm --network none --user 0 "$IMAGE-student" \
