@@ -6,7 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TLB_USER_READ = 2, TLB_USER_WRITE = 8 };
+/* Bochs notes these for ring 0 and ring 3 apart. On a real CPU, one entry serves both. */
+enum { TLB_READ = 1 | 2, TLB_WRITE = 4 | 8 };
 
 static const char *next_line(const char *line)
 {
@@ -127,8 +128,8 @@ bool reply_tlb_entry(const char *reply, uint64_t address, struct tlb_entry *entr
         !reply_parameter(reply, "accessBits", &access))
         return false;
     /* Bochs keeps flags in the low bits of the page's address. */
-    entry->valid = page / PAGE_SIZE == address / PAGE_SIZE && access & TLB_USER_READ;
-    entry->writable = entry->valid && access & TLB_USER_WRITE;
+    entry->valid = page / PAGE_SIZE == address / PAGE_SIZE && access & TLB_READ;
+    entry->writable = entry->valid && access & TLB_WRITE;
     return true;
 }
 

@@ -87,7 +87,7 @@ static struct tlb_entry entry_with(const char *page, const char *access)
     return entry;
 }
 
-UNIT_TEST(a_tlb_slot_counts_only_for_its_own_page_and_for_ring_3)
+UNIT_TEST(a_tlb_slot_counts_only_for_its_own_page)
 {
     struct tlb_entry entry = entry_with("0x0000000040005000", "0x0000000f");
     ck_assert(entry.valid && entry.writable);
@@ -96,7 +96,8 @@ UNIT_TEST(a_tlb_slot_counts_only_for_its_own_page_and_for_ring_3)
     ck_assert(entry.valid && !entry.writable);
     ck_assert(!entry_with("0x0000000040805000", "0x0000000f").valid);
     ck_assert(!entry_with("0xffffffffffffffff", "0x00000000").valid);
-    ck_assert(!entry_with("0x0000000040005000", "0x00000005").valid);
+    ck_assert(entry_with("0x0000000040005000", "0x00000005").writable);
+    ck_assert(!entry_with("0x0000000040005000", "0x00000000").valid);
     ck_assert(!reply_tlb_entry("can't find param <cpu0.DTLB.entry9999>\n", 0, &entry));
 }
 
