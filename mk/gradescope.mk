@@ -2,7 +2,7 @@
 
 AUTOGRADER ?= $(BUILD)/gradescope.zip
 AUTOGRADER_FILES = $(GRADER_KIT) Makefile \
-	$(wildcard tests/rubric.ini tests/public/* tests/hidden/* reference/student/*)
+	$(TEST_KIT) $(wildcard tests/[Hh]idden/* reference/student/*)
 
 .PHONY: gradescope
 gradescope: $(BUILD)/pagelab ## Packs build/gradescope.zip; ARGS adds options for grading

@@ -9,7 +9,11 @@ GRADER_KIT = mk/common.mk mk/grader.mk packages/grade.txt scripts/packages \
 	$(wildcard $(addprefix grader/report/templates/*.,html css xml)) \
 	$(wildcard skeleton/*/*.[chS] skeleton/*/*/*.h skeleton/*/*.ld) skeleton/exports.txt
 
-HANDOUT_FILES = $(GRADER_KIT) tests/rubric.ini $(wildcard tests/public/*.test tests/public/*.[ch]) \
+# Under each name that the grader reads them by.
+TEST_KIT = $(wildcard tests/[Rr][Uu][Bb][Rr][Ii][Cc].[Ii][Nn][Ii] tests/[Rr]ubric.ini.txt \
+	$(addprefix tests/[Pp]ublic/*.,[Tt][Ee][Ss][Tt] test.txt [ch]))
+
+HANDOUT_FILES = $(GRADER_KIT) $(TEST_KIT) \
 	mk/check.mk ASSIGNMENT.md docs/debugging.md docs/simulator.md
 
 .PHONY: handout

@@ -217,11 +217,11 @@ release() {
 }
 
 @test "Gradescope: an unreadable submission is told why" {
-    mkdir -p 'submission/a"\/student' submission/b/student
-    touch 'submission/a"\/student/clock.c' submission/b/student/clock.c
+    mkdir -p 'submission/a"\/student'
+    touch 'submission/a"\/student/x"y.c'
     autograde
     equals "$(result '[.score, .tests[].name]')" '[0,"SUBMISSION NOT READABLE"]'
-    contains "$(result .output)" 'could be the folder to grade'
+    contains "$(result .output)" 'has a quote'
 }
 
 @test "Gradescope: a broken emulator or a killed run says NOT GRADED" {

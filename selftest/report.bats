@@ -259,6 +259,10 @@ observe() {
     run -2 pagelab grade bugs --tests mistaken --format junit
     contains "$output" 'hidden/counts.test:11'
     lacks "$output" SECRET
+    mv mistaken/hidden/counts.test mistaken/hidden/counts.TEST.txt
+    run -2 pagelab grade bugs --tests mistaken --format junit
+    contains "$output" 'hidden/counts.TEST.txt:11'
+    lacks "$output" SECRET
     PAGELAB_SEED=424242x run -2 pagelab grade bugs --format gradescope
     contains "$output" PAGELAB_SEED
     lacks "$output" 424242

@@ -19,7 +19,7 @@
 /* The same meaning as in the kernel. Sections let the linker drop what needs the kernel. */
 #define STUDENT_FLAGS                                                                        \
     COMPILE_FLAGS " -ffreestanding -fsigned-char -fno-strict-aliasing -fno-common -Istudent" \
-                  " -ffunction-sections -fdata-sections"
+                  " -ffunction-sections -fdata-sections -include libc/lenient.h"
 
 /*
  * The student's names stay private, so none can clash with the C library's. The hooks of
