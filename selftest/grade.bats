@@ -96,8 +96,11 @@ is_clean_soon() {
 
 @test "an emulator that fails is the grader's error, and costs no point" {
     mkdir bin
-    cp "$(type -P false)" bin/bochs-bin
-    PATH=$PWD/bin:$PATH run -3 --separate-stderr pagelab grade "$ROOT/reference" --only first-fault --format json
+    # It tells its version, and then does not start.
+    # shellcheck disable=SC2016 # the script expands it
+    printf '#!/bin/sh\n[ "$1" = --help ] && exec %s --help\n' "$(type -P bochs-bin)" >bin/bochs-bin
+    chmod +x bin/bochs-bin
+    PAGELAB_SANDBOX_OFF=user PATH=$PWD/bin:$PATH run -3 --separate-stderr pagelab grade "$ROOT/reference" --only first-fault --format json
     equals "$(jq -r '.tests[0].status' <<<"$output")" error
 }
 

@@ -97,8 +97,8 @@ signal_bochs() {
 @test "the C library's usual headers compile, and none of them is the host's" {
     printf '#include <%s.h>\n' assert ctype errno float inttypes iso646 limits math stdalign stdarg \
         stdatomic stdbool stddef stdint stdio stdlib stdnoreturn string strings time unistd \
-        sys/param sys/types mm/paging >work/student/habits.c
-    cat >>work/student/habits.c <<'END'
+        sys/param sys/types mm/paging >>work/student/pager.c
+    cat >>work/student/pager.c <<'END'
 #ifdef __GLIBC__
 #error a header of the host
 #endif
@@ -111,7 +111,7 @@ int *lax(uint64_t number)
 }
 END
     grade 0
-    echo '#include <jansson.h>' >>work/student/habits.c
+    echo '#include <jansson.h>' >>work/student/pager.c
     grade 1
     contains "$output" "jansson.h: No such file"
 }

@@ -209,8 +209,8 @@ make_tests() {
     mkdir -p "$1"/{public,hidden}
     printf '%s\n' '[rubric]' 'format = 1' 'title = T' '[part all]' 'title = All' 'public = 1' \
         'hidden = 2' >"$1/rubric.ini"
-    printf '%s\n' "$head" 'frames = 2' '[judge]' 'require = faults = 0' '[steps]' \
-        'main: map A 1' 'main: load A' >"$1/public/open.test"
+    printf '%s\n' "$head" 'frames = 3' '[judge]' 'victims = reference' '[steps]' \
+        'main: map A 6' 'main: run uniform A 24' >"$1/public/open.test"
     printf '%s\n' "$head" 'frames = 3' '[judge]' 'victims = reference' '[steps]' \
         "main: map A $2" 'main: run uniform A 24' >"$1/hidden/counts.test"
     printf '%s\n' "$head" 'frames = 13' '[steps]' "main: map A $2" 'main: load A?' \

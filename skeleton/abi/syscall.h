@@ -20,7 +20,8 @@ enum syscall {
     SYS_RACE_ARM,   /* rival, race point */
     SYS_RACE_END,
     SYS_DAEMON_WAIT,
-    SYS_DISK, /* an enum disk_command */
+    SYS_DISK,     /* an enum disk_command */
+    SYS_NOTE_USE, /* address -> whether the test wants to hear of more; see arch/tlb_refill.h */
 };
 
 #define FORK_CHILD 0x100 /* unlike any enum vm_result */

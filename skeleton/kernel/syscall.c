@@ -1,7 +1,9 @@
 #include "kernel/syscall.h"
 
 #include "abi/syscall.h"
+#include "arch/tlb_refill.h"
 #include "drivers/disk.h"
+#include "kernel/config.h"
 #include "kernel/process.h"
 #include "kernel/race.h"
 #include "kernel/thread.h"
@@ -64,6 +66,9 @@ uint64_t syscall_handle(const struct trap_frame *frame)
     case SYS_DISK:
         disk_control(first);
         return VM_OK;
+    case SYS_NOTE_USE:
+        tlb_refill_note(frame->rdi);
+        return boot_config.refill_tlbs;
     default:
         return VM_BAD_ADDRESS;
     }

@@ -5,6 +5,7 @@
 #define STORES_PER_LOOK 16
 
 static uint64_t regions[REGION_MAX];
+static bool notes_uses;
 
 static void run_actor(unsigned actor);
 
@@ -29,6 +30,8 @@ static uint64_t hammer(uint64_t address, union step step, uint64_t *value)
 static uint64_t run_step(unsigned actor, union step step, uint64_t *value)
 {
     uint64_t page = regions[step.region] + (uint64_t)step.page * PAGE_SIZE;
+    if (notes_uses && step.code <= STEP_HAMMER)
+        system_call(SYS_NOTE_USE, page, 0, 0, 0);
     switch ((enum step_code)step.code) {
     case STEP_LOAD:
         return try_load(page + WORD_OFFSET((uint64_t)step.small), value);
@@ -91,5 +94,6 @@ void program_main(uint64_t seed, const uint64_t *arguments)
     (void)seed;
     (void)arguments;
     system_call(SYS_ON_FAULT, (uintptr_t)access_failed, 0, 0, 0);
+    notes_uses = system_call(SYS_NOTE_USE, 0, 0, 0, 0);
     run_actor(0);
 }

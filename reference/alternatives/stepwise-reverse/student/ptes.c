@@ -2,9 +2,9 @@
 #include "pager.h"
 
 #define USER_AT(at) LIST_ITEM(at, struct virtual_page, link)
-#define FOR_EACH_USER_REVERSED(user, page)                              \
-    for (struct virtual_page *user = USER_AT((page)->users.last); user; \
-         user = USER_AT(user->link.previous))
+#define FOR_EACH_USER_REVERSED(user, page)                                   \
+    for (struct virtual_page * (user) = USER_AT((page)->users.last); (user); \
+         (user) = USER_AT((user)->link.previous))
 
 void entry_map(struct virtual_page *user, frame_t frame, bool writable)
 {
