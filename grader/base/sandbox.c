@@ -11,7 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* A job's process group is killed when its lifeline closes: see tie_group_to_lifeline. */
+/* A job's process group is killed when its lifeline closes: see sandbox_tie. */
 struct lifeline {
     pid_t child;
     int ends[2];
@@ -44,7 +44,7 @@ struct protections sandbox_protections(void)
     return (struct protections){
         .landlock = !switched_off("landlock") && landlock_available(),
         .seccomp = !switched_off("seccomp") && call_filter_available(),
-        .unprivileged = !switched_off("user") && job_user() != 0,
+        .unprivileged = !switched_off("user") && job_user(false) != 0,
     };
 }
 
@@ -123,7 +123,7 @@ static bool start(const struct sandbox_job *job, pid_t *child, struct error *err
     struct launch launch = {
         .job = job, .program = program, .protections = sandbox_protections(), .parent = getpid()};
     if (launch.protections.unprivileged) {
-        launch.user = job_user();
+        launch.user = job_user(job->is_service);
         if (!job_user_give_folder(launch.user, job->folder, error))
             return false;
     }

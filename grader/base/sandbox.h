@@ -39,6 +39,7 @@ struct sandbox_job {
     bool needs_unix_socket;         /* GDB connects to the bridge through one */
     bool uses_sanitizers;           /* may read its own /proc entry; no leak check, which traces */
     bool interactive;               /* keeps the caller's terminal and process group */
+    bool is_service;        /* serves many runs, and has a user apart from the other jobs' */
     bool blocks_signals;    /* of those sent from outside, but for SIGKILL and the limits' */
     size_t memory_limit;    /* bytes of address space; 0: no limit */
     size_t file_size_limit; /* bytes in any one file; 0: no limit */
@@ -54,6 +55,10 @@ bool sandbox_start(const struct sandbox_job *job, pid_t *child, struct error *er
 
 /* Skips relative entries of PATH, which would mean the job's own folder. NULL if not found. */
 char *sandbox_find_program(const char *name);
+
+/* The process, or group if negative, is killed once either end of this pipe sees the other close.
+ */
+void sandbox_tie(const int lifeline[2], pid_t process);
 
 /* Kills the child and all that it started, and reaps it. Returns its wait status. */
 int sandbox_stop(pid_t child);

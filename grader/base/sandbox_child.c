@@ -1,5 +1,6 @@
 /* What the child does between fork and exec. The order of the steps in `confine` matters. */
 #include "base/files.h"
+#include "base/pool.h"
 #include "base/sandbox_layers.h"
 
 #include <fcntl.h>
@@ -44,18 +45,17 @@ static void leave_terminal(void)
     }
 }
 
-/*
- * The parent-death signal reaches gcc but not the cc1 below it. So the kernel is asked to send
- * the whole group SIGKILL, in place of SIGIO, when either end of the lifeline sees the other
- * close, as happens however the parent dies. Where it will not, the CPU limit remains.
+/* The kernel is asked to send SIGKILL in place of SIGIO. Where it will not, the CPU limit remains.
  */
-static void tie_group_to_lifeline(const int ends[2])
+void sandbox_tie(const int lifeline[2], pid_t process)
 {
     for (int i = 0; i < 2; i++)
-        if (fcntl(ends[i], F_SETOWN, -getpid()) == 0 && fcntl(ends[i], F_SETSIG, SIGKILL) == 0)
-            fcntl(ends[i], F_SETFL, O_ASYNC);
+        if (fcntl(lifeline[i], F_SETOWN, process) == 0 &&
+            fcntl(lifeline[i], F_SETSIG, SIGKILL) == 0)
+            fcntl(lifeline[i], F_SETFL, O_ASYNC);
 }
 
+/* The parent-death signal reaches gcc but not the cc1 below it. The lifeline reaches the group. */
 static bool form_group(const struct launch *launch, struct error *error)
 {
     if (launch->job->interactive)
@@ -63,7 +63,7 @@ static bool form_group(const struct launch *launch, struct error *error)
     leave_terminal();
     if (setpgid(0, 0) != 0)
         return fail_errno(error, BLAME_HOST, "setpgid");
-    tie_group_to_lifeline(launch->lifeline);
+    sandbox_tie(launch->lifeline, -getpid());
     return true;
 }
 
@@ -124,7 +124,8 @@ static bool cap(unsigned resource, rlim_t value)
 static rlim_t process_limit(const struct launch *launch)
 {
     rlim_t debugger_threads = (rlim_t)sysconf(_SC_NPROCESSORS_ONLN);
-    return launch->user == 0 ? 0 : PROCESS_LIMIT + debugger_threads;
+    rlim_t services = launch->job->is_service ? 2 * POOL_WIDTH_MAX : 0; /* a GDB and a Bochs each */
+    return launch->user == 0 ? 0 : PROCESS_LIMIT + debugger_threads + services;
 }
 
 static bool set_limits(const struct launch *launch, struct error *error)

@@ -19,8 +19,8 @@ bool call_filter_enforce(const struct sandbox_job *job, struct error *error);
 
 /* sandbox_user.c: who the job is. The group has the same number as the user. */
 
-/* The user for this process's jobs, or 0 if it cannot switch to one. */
-uid_t job_user(void);
+/* The user for this process's jobs or services, or 0 if it cannot switch to one. */
+uid_t job_user(bool is_service);
 bool job_user_give_folder(uid_t user, const char *folder, struct error *error);
 bool job_user_become(uid_t user);
 bool capabilities_drop(void);

@@ -17,8 +17,9 @@
 
 /* Ranges that neither distributions nor systemd hand out. */
 enum {
-    WIDE_FIRST = 0x70000000, /* has room for every process id */
-    NARROW_FIRST = 60600,    /* for a container that maps only 65536 ids */
+    WIDE_FIRST = 0x70000000, /* has room for every process id, twice */
+    PROCESS_IDS = 1 << 22,
+    NARROW_FIRST = 60600, /* for a container that maps only 65536 ids */
     NARROW_COUNT = 500,
     FOLDER_DEPTH_MAX = 32
 };
@@ -93,17 +94,17 @@ static uid_t choose_user(uid_t process)
     return can_become(NARROW_FIRST) ? claim_narrow_user(process) : 0;
 }
 
-uid_t job_user(void)
+uid_t job_user(bool is_service)
 {
-    static pid_t chosen_by;
-    static uid_t user;
+    static pid_t chosen_by[2];
+    static uid_t users[2];
     if (!can_manage_other_users())
         return 0;
-    if (chosen_by != getpid() || user == 0) {
-        chosen_by = getpid();
-        user = choose_user((uid_t)chosen_by);
+    if (chosen_by[is_service] != getpid() || users[is_service] == 0) {
+        chosen_by[is_service] = getpid();
+        users[is_service] = choose_user((uid_t)getpid() + (is_service ? PROCESS_IDS : 0));
     }
-    return user;
+    return users[is_service];
 }
 
 static bool give_entry(uid_t user, int parent, const char *name, int depth);

@@ -97,6 +97,8 @@ static bool mark_all(struct batch *batch, struct error *error)
         return false;
     drop_finished_tasks(batch);
     batch->marking.may_boot = true;
+    if (batch->tasks.count > 0)
+        grade_start_servers(grader, &batch->marking.request);
     if (batch->tasks.count > 0 && grader->reference.files.count > 0 &&
         !grader_build_reference(grader, error))
         return false;

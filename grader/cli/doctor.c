@@ -167,7 +167,7 @@ static void check_reports(struct doctor *doctor)
 }
 
 /* Boots the stubs, which every copy has, and lets a thread on the second CPU touch a page. */
-static json_t *boot_stubs(const struct grader *grader, struct error *error)
+static json_t *boot_stubs(struct grader *grader, struct error *error)
 {
     struct statement steps[] = {
         {1, "main", "map A 1"}, {2, "main", "thread other cpu 1"}, {3, "other", "load A0"}};
@@ -181,8 +181,11 @@ static json_t *boot_stubs(const struct grader *grader, struct error *error)
     test.statements.count = COUNT_OF(steps);
     if (intake_read(grader->stub_folder, grader->stub_folder, &stubs, error) &&
         kernel_build(&grader->provided, &stubs, &kernel, error) &&
-        trial_prepare(&trial, &grader->provided, &kernel, &test, &test.machine, 1, error))
+        trial_prepare(&trial, &grader->provided, &kernel, &test, &test.machine, 1, error)) {
+        fork_servers_start(&grader->servers, &grader->provided, trial.settings.cpus);
+        trial.job.servers = &grader->servers;
         observation = trial_run(&trial, error);
+    }
     trial_free(&trial);
     kernel_free(&kernel);
     submission_free(&stubs);
@@ -207,7 +210,14 @@ static void check_boot(struct doctor *doctor)
         OWNED char *text =
             format_string("the stubs booted, and GDB saw a page fault on the second CPU%s%s",
                           place != NULL ? " reach " : "", place != NULL ? place : "");
+        bool was_forked = json_is_true(json_object_get(observation, "was_forked"));
         say(doctor, STATE_OK, "boot", text, NULL);
+        say(doctor, was_forked ? STATE_ON : STATE_OFF, "forking",
+            was_forked ? "a fork server starts Bochs once, and copies it for each test"
+                       : "plain starts are in use, which are slower: a new Bochs for each test",
+            was_forked ? NULL
+                       : "The fork server needs a dynamically linked Bochs and a TMPDIR without "
+                         "noexec, and PAGELAB_FORK_SERVER must not be off.");
     }
 }
 

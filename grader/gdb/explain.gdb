@@ -1,11 +1,10 @@
-# Prints the source lines behind a broken rule, innermost first, each after "frame: ".
+# Prints the addresses behind a broken rule, innermost first, each after "frame: ".
 # It follows frame pointers, because the thread may be asleep and on no CPU.
 set $limit = 24
 
 define show-return-address
   if $arg0 >= (unsigned long)&kernel_entry
-    printf "frame: "
-    info line *($arg0 - 1)
+    printf "frame: %#lx\n", $arg0 - 1
   end
 end
 
@@ -39,8 +38,6 @@ if $_thread != 0 && $thread_is_known
   end
 end
 
-# Only now the submission's own symbols, for its file names and lines.
-symbol-file /proc/self/cwd/kernel.elf
 show-return-address $where
 show-return-address $address
 show-return-address $caller

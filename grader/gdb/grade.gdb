@@ -1,8 +1,7 @@
 # Graded runs, each on a new machine. Starting GDB costs as much as a short test, so it stays for
-# the next run, unless it has had to read a submission's own symbols.
+# the next run. It never reads a submission's own symbols.
 source setup.gdb
-set $failed = 0
-while !$failed
+while 1
   source connect.gdb
 
   # Runs until the judge has its finding: the test's proper end, or the first broken rule.
@@ -13,5 +12,6 @@ while !$failed
   if $failed
     source explain.gdb
   end
+  echo the run is explained\n
   disconnect
 end

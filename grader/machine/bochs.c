@@ -3,7 +3,7 @@
 #include "base/files.h"
 #include "base/sandbox.h"
 #include "base/text.h"
-#include "machine/plugins.h"
+#include "machine/launch.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -20,17 +20,9 @@
 
 /* A backstop only: the longest request takes a few hundredths of a second of CPU time. */
 #define SILENCE_LIMIT_SECONDS 120
-#define MEMORY_LIMIT ((size_t)512 << 20)
-#define FILE_SIZE_LIMIT ((size_t)32 << 20)
 #define RAM_BLOCK_SIZE (128 << 10)
 #define DATA_TLB_SLOTS 2048
 #define CODE_TLB_SLOTS 1024
-
-/* One heap in huge pages: Bochs then starts with a sixth of the page faults. */
-#define HUGE_PAGE_SETTINGS "/sys/kernel/mm/transparent_hugepage"
-#define HEAP_SETTINGS                                                      \
-    "GLIBC_TUNABLES=glibc.malloc.hugetlb=1:glibc.malloc.top_pad=67108864:" \
-    "glibc.malloc.mmap_max=0:glibc.malloc.mxfast=0"
 
 static bool give_up(struct bochs *bochs, const char *what)
 {
@@ -49,38 +41,43 @@ static int open_fifo(const char *folder, const char *name)
     return mkfifo(path, 0600) == 0 ? open(path, O_RDWR | O_CLOEXEC) : -1;
 }
 
-bool bochs_start(struct bochs *bochs, const struct version *version, const char *folder,
-                 const char *bochsrc, uint32_t cpus)
+static int open_in(const char *folder, const char *name, int flags)
 {
-    *bochs = (struct bochs){.cpus = cpus, .output = -1, .failed = true};
+    OWNED char *path = format_string("%s/%s", folder, name);
+    return open(path, flags | O_CLOEXEC, 0600);
+}
+
+static bool start_copy(struct bochs *bochs, const struct bochs_setup *setup, int output)
+{
+    int files[COPY_FILE_COUNT] = {
+        [COPY_COMMANDS] = bochs->commands,
+        [COPY_OUTPUT] = output,
+        [COPY_DUMPS] = bochs->dumps,
+        [COPY_CONSOLE] = open_in(setup->folder, "console.txt", O_WRONLY | O_CREAT),
+        [COPY_CONFIG] = open_in(setup->folder, "config.bin", O_RDONLY),
+        [COPY_KERNEL] = open_in(setup->folder, "kernel.bin", O_RDONLY),
+        [COPY_SWAP_DISK] = open_in(setup->folder, "swap.img", O_RDWR),
+        [COPY_FILE_DISK] = open_in(setup->folder, "files.img", O_RDWR),
+    };
+    bochs->is_copy = fork_servers_copy(setup->servers, setup->cpus, files, bochs->lifeline);
+    for (size_t file = COPY_CONSOLE; file < COPY_FILE_COUNT; file++)
+        close(files[file]);
+    return bochs->is_copy;
+}
+
+bool bochs_start(struct bochs *bochs, const struct bochs_setup *setup)
+{
+    const char *folder = setup->folder;
+    *bochs = (struct bochs){.cpus = setup->cpus, .output = -1, .failed = true};
     bochs->commands = open_fifo(folder, "commands");
     bochs->dumps = open_fifo(folder, "dumps");
     int output[2];
     if (bochs->commands < 0 || bochs->dumps < 0 || pipe2(output, O_CLOEXEC) != 0)
         return fail_errno(&bochs->error, BLAME_HOST, "cannot make pipes for Bochs in %s", folder);
     bochs->output = output[0];
-
-    /* Bochs 3 enters its debugger only on request, and Bochs 2 does not know that flag. */
-    const char *request = version->major >= 3 ? "-dbg" : NULL;
-    /* Commands from -rc bypass readline, which would cost more than the commands themselves. */
-    const char *const argv[] = {"bochs-bin", "-q",       "-f",    "bochsrc",
-                                "-rc",       "commands", request, NULL};
-    const char *const environment[] = {"TERM=dumb", HEAP_SETTINGS,
-                                       plugins_link(folder) ? "LTDL_LIBRARY_PATH=." : NULL, NULL};
-    const char *const huge_pages[] = {HUGE_PAGE_SETTINGS, NULL};
-    struct sandbox_job job = {.argv = argv,
-                              .environment = environment,
-                              .folder = folder,
-                              .readable = huge_pages,
-                              .input = -1,
-                              .output = output[1],
-                              .errors = output[1],
-                              .needs_pty = true,
-                              .blocks_signals = true,
-                              .memory_limit = MEMORY_LIMIT,
-                              .file_size_limit = FILE_SIZE_LIMIT};
-    bochs->failed = !file_write_in(folder, "bochsrc", bochsrc, strlen(bochsrc), &bochs->error) ||
-                    !sandbox_start(&job, &bochs->process, &bochs->error);
+    struct bochs_launch launch = {folder, setup->cpus, .output = output[1]};
+    bochs->failed = !(setup->servers != NULL && start_copy(bochs, setup, output[1])) &&
+                    !bochs_launch(setup->workspace, &launch, &bochs->process, &bochs->error);
     close(output[1]);
     bochs_queue(bochs, "set $auto_disassemble=0\nshow dbg_all\n");
     /*
@@ -96,7 +93,8 @@ void bochs_stop(struct bochs *bochs)
 {
     if (bochs->process > 0)
         sandbox_stop(bochs->process);
-    const int descriptors[] = {bochs->commands, bochs->output, bochs->dumps};
+    const int descriptors[] = {bochs->commands, bochs->output, bochs->dumps, bochs->lifeline[0],
+                               bochs->lifeline[1]};
     for (size_t i = 0; i < COUNT_OF(descriptors); i++)
         if (descriptors[i] > 0)
             close(descriptors[i]);
@@ -109,7 +107,8 @@ void bochs_stop(struct bochs *bochs)
 static bool report_exit(struct bochs *bochs)
 {
     static const char farewell[] = "Bochs is exiting with the following message:\n";
-    int status = sandbox_wait(bochs->process);
+    /* Nobody learns how a copy ended. Unless it says so, that is the host's fault for now. */
+    int status = bochs->is_copy ? 0 : sandbox_wait(bochs->process);
     bochs->process = 0;
     int ending = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
     const char *reason = strstr(buffer_text(&bochs->reply), farewell);

@@ -6,12 +6,15 @@
 
 #include "base/buffer.h"
 #include "base/error.h"
+#include "machine/fork_servers.h"
 #include "machine/replies.h"
-#include "machine/versions.h"
 
 #include <sys/types.h>
 
 struct bochs {
+    bool is_copy; /* made by a fork server. It has a lifeline; else it is a child, with a process id
+                   */
+    int lifeline[2];
     pid_t process;
     int commands, output, dumps;
     uint32_t cpus, selected_cpu;
@@ -22,9 +25,15 @@ struct bochs {
     struct error error;
 };
 
-/* `folder` holds the images that bochsrc names. This returns while Bochs is still starting. */
-bool bochs_start(struct bochs *bochs, const struct version *version, const char *folder,
-                 const char *bochsrc, uint32_t cpus);
+struct bochs_setup {
+    const struct workspace *workspace;
+    const struct fork_servers *servers; /* NULL for a plain start, which is also the fallback */
+    const char *folder;                 /* holds the images that bochsrc names */
+    uint32_t cpus;
+};
+
+/* This may return while Bochs is still starting. */
+bool bochs_start(struct bochs *bochs, const struct bochs_setup *setup);
 void bochs_stop(struct bochs *bochs);
 
 /* Sends lines of commands and returns all that they print, or "" after a failure. */

@@ -7,7 +7,6 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <poll.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -15,7 +14,7 @@
 #include <unistd.h>
 
 #define SILENCE_LIMIT_SECONDS 120
-#define CPU_SECONDS 20 /* a submission's debugging data could keep GDB busy for ever */
+#define CPU_SECONDS 20 /* a guest's memory could keep GDB busy for ever */
 #define MEMORY_LIMIT ((size_t)512 << 20)
 #define OUTPUT_LIMIT 32768
 
@@ -80,6 +79,7 @@ bool gdb_start(struct gdb *gdb, const struct provided *provided, struct error *e
                               .input = -1,
                               .output = output[1],
                               .errors = output[1],
+                              .is_service = true,
                               .cpu_seconds = CPU_SECONDS};
     bool ok = launch(gdb, job, arguments, error);
     close(output[1]);
@@ -137,43 +137,4 @@ void gdb_stop(struct gdb *gdb)
             close(descriptors[i]);
     folder_discard(&gdb->folder);
     *gdb = (struct gdb){0};
-}
-
-/* After a CPU exception these stand between the line to blame and its callers. */
-static bool only_reports(const char *function)
-{
-    return strcmp(function, "panic_in") == 0 || strcmp(function, "report_exception") == 0 ||
-           strcmp(function, "trap_handle") == 0;
-}
-
-/* Line 42 of "student/evict.c" starts at address 0x... <page_evict+12> and ends at ... */
-static void add_frame(const char *line, struct strings *backtrace)
-{
-    char number[12];
-    char file[200];
-    char function[100];
-    if (sscanf(line, "frame: Line %11[0-9] of \"%199[^\"]\"%*[^<]<%99[^+>]", number, file,
-               function) != 3 ||
-        text_ends_with(file, ".S") || only_reports(function))
-        return;
-    OWNED char *frame = format_string("%s:%s in %s", file + (text_starts_with(file, "./") ? 2 : 0),
-                                      number, function);
-    OWNED char *clean = text_excerpt(frame, strlen(frame), 300);
-    /* The line to blame comes first. Where the stack reaches it, the frames inside it are noise. */
-    if (backtrace->count > 0 && strcmp(backtrace->items[0], clean) == 0)
-        strings_free(backtrace);
-    if (backtrace->count == 0 || strcmp(backtrace->items[backtrace->count - 1], clean) != 0)
-        strings_add(backtrace, "%s", clean);
-}
-
-void gdb_read_report(const char *printed, struct machine_output *output)
-{
-    OWNED char *copy = copy_string(printed);
-    for (char *rest = copy; rest != NULL;) {
-        const char *line = strsep(&rest, "\n");
-        if (text_starts_with(line, "schedule: ") && output->schedule.size == 0)
-            buffer_add_text(&output->schedule, line + strlen("schedule: "));
-        else
-            add_frame(line, &output->backtrace);
-    }
 }

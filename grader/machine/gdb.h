@@ -20,7 +20,7 @@ struct gdb {
 
 /*
  * Starts GDB on grade.gdb, and returns while it is still starting. It serves runs, also those of
- * forked workers, one after the other until one has a culprit or an error.
+ * forked workers, one after the other until one has an error.
  */
 bool gdb_start(struct gdb *gdb, const struct provided *provided, struct error *error);
 
@@ -33,6 +33,3 @@ bool gdb_accept(struct gdb *gdb, struct error *error);
 /* Collects what the script printed, once GDB has left the bridge. */
 void gdb_collect(struct gdb *gdb, struct buffer *printed);
 void gdb_stop(struct gdb *gdb);
-
-/* Finds the schedule and the backtrace in what the script printed. */
-void gdb_read_report(const char *printed, struct machine_output *output);

@@ -39,21 +39,38 @@ static bool fill_file_disk(const struct machine_job *job, int disk, struct error
     return ok || fail_errno(error, BLAME_HOST, "cannot write a disk image");
 }
 
+static bool write_machine(const struct provided *provided, const char *folder,
+                          int disks[FILE_DISK + 1], struct error *error)
+{
+    static const char *const from_provided[] = {"rom.bin", NULL};
+    static const char no_display_rom[512];
+    return files_copy(provided->folder, folder, from_provided, error) &&
+           file_write_in(folder, "display.bin", no_display_rom, sizeof no_display_rom, error) &&
+           create_disk(folder, "swap.img", SLOT_MAX, &disks[SWAP_DISK], error) &&
+           create_disk(folder, "files.img", FILE_BLOCKS, &disks[FILE_DISK], error);
+}
+
 bool images_write(const struct machine_job *job, const char *folder, int disks[FILE_DISK + 1],
                   struct error *error)
 {
-    static const char *const from_provided[] = {"rom.bin", NULL};
     static const char *const from_kernel[] = {"kernel.bin", NULL};
-    static const char no_display_rom[512];
     struct boot_config boot = job->boot;
     boot.race = (struct race_schedule){0};
-    return files_copy(job->provided->folder, folder, from_provided, error) &&
+    return write_machine(job->provided, folder, disks, error) &&
            files_copy(job->kernel->folder, folder, from_kernel, error) &&
-           file_write_in(folder, "display.bin", no_display_rom, sizeof no_display_rom, error) &&
            file_write_in(folder, "config.bin", &boot, sizeof boot, error) &&
-           create_disk(folder, "swap.img", SLOT_MAX, &disks[SWAP_DISK], error) &&
-           create_disk(folder, "files.img", FILE_BLOCKS, &disks[FILE_DISK], error) &&
            fill_file_disk(job, disks[FILE_DISK], error);
+}
+
+bool images_write_blank(const struct provided *provided, const char *folder, struct error *error)
+{
+    int disks[FILE_DISK + 1] = {-1, -1};
+    bool ok = write_machine(provided, folder, disks, error) &&
+              file_write_in(folder, "kernel.bin", "", 1, error) &&
+              file_write_in(folder, "config.bin", "", 1, error);
+    close(disks[SWAP_DISK]);
+    close(disks[FILE_DISK]);
+    return ok;
 }
 
 bool scripts_copy(const struct provided *provided, const char *folder, struct error *error)

@@ -7,6 +7,9 @@
 bool images_write(const struct machine_job *job, const char *folder, int disks[FILE_DISK + 1],
                   struct error *error);
 
+/* For a fork server: the same files, with nothing of any run in them. */
+bool images_write_blank(const struct provided *provided, const char *folder, struct error *error);
+
 /* For GDB: what every run needs, what this run needs, and the submission's symbols. */
 bool scripts_copy(const struct provided *provided, const char *folder, struct error *error);
 bool settings_write(const struct machine_job *job, const char *folder, struct error *error);

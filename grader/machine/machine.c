@@ -2,15 +2,21 @@
 
 #include "base/files.h"
 #include "base/text.h"
+#include "machine/backtrace.h"
 #include "machine/bridge.h"
 #include "machine/gdb.h"
 #include "machine/images.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #define CONSOLE_LIMIT ((size_t)1 << 20)
+
+/* What the scripts print. */
+#define SCHEDULE_MARK "schedule: "
+#define END_MARK "the run is explained\n"
 
 struct run {
     const struct machine_job *job;
@@ -18,7 +24,7 @@ struct run {
     struct gdb gdb;
 };
 
-/* If these files cannot be written, only the backtrace is missing. */
+/* If the file cannot be written, GDB ends there, and only the backtrace is missing. */
 static uint32_t write_outcome(void *context)
 {
     struct run *run = context;
@@ -30,25 +36,15 @@ static uint32_t write_outcome(void *context)
                   "set $thread = %u\nset $cpu = %u\n",
                   culprit.exists && !run->machine->bochs.failed, culprit.where,
                   culprit.thread != THREAD_UNKNOWN, culprit.thread, culprit.cpu);
-    if (culprit.exists)
-        symbols_write(run->job, run->gdb.folder, &ignored);
     script_write(run->gdb.folder, "outcome.gdb", &text, &ignored);
     return culprit.cpu;
 }
 
 static bool start_bochs(struct machine *machine, const struct machine_job *job, struct error *error)
 {
-    OWNED char *path = format_string("%s/grader/machine/bochsrc", job->provided->workspace->home);
-    OWNED_BUFFER bochsrc = {0};
-    struct version version;
-    if (!version_of_bochs(job->provided->workspace, &version, error) ||
-        !text_read(path, CONSOLE_LIMIT, &bochsrc, error))
-        return false;
-    buffer_format(&bochsrc, "cpu: count=%u\n", job->boot.cpus);
-    /* After a triple fault Bochs must stay up, so that GDB can say where it happened. */
-    for (uint32_t cpu = 0; cpu < job->boot.cpus; cpu++)
-        buffer_format(&bochsrc, "panic: cpu%u=report\n", cpu);
-    if (bochs_start(&machine->bochs, &version, machine->folder, bochsrc.data, job->boot.cpus))
+    struct bochs_setup setup = {job->provided->workspace, job->servers, machine->folder,
+                                job->boot.cpus};
+    if (bochs_start(&machine->bochs, &setup))
         return true;
     *error = machine->bochs.error;
     return false;
@@ -99,7 +95,14 @@ static bool serve_gdb(struct run *run, struct machine_output *output, struct err
 
     OWNED_BUFFER printed = {0};
     gdb_collect(&run->gdb, &printed);
-    gdb_read_report(buffer_text(&printed), output);
+    const char *text = buffer_text(&printed);
+    const char *schedule = strstr(text, SCHEDULE_MARK);
+    if (schedule != NULL)
+        buffer_add(&output->schedule, schedule + strlen(SCHEDULE_MARK),
+                   strcspn(schedule + strlen(SCHEDULE_MARK), "\n"));
+    output->was_forked = recorder->bochs->is_copy;
+    output->gdb_goes_on = !recorder->bochs->failed && strstr(text, END_MARK) != NULL;
+    backtrace_read(text, run->job->kernel, run->machine->folder, &output->backtrace);
     if (recorder->finished || recorder->bochs->failed)
         return ok;
     OWNED char *said = text_excerpt(buffer_text(&printed), printed.size, 800);

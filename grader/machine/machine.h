@@ -25,13 +25,15 @@ struct machine_job {
     struct observer observer;
     struct culprit (*culprit)(void *context); /* asked once, when the observer has seen enough */
     void *context;
-    const struct gdb *gdb; /* one that is already running, or NULL */
+    const struct gdb *gdb;              /* one that is already running, or NULL */
+    const struct fork_servers *servers; /* or NULL */
 };
 
 struct machine_output {
     struct strings backtrace; /* "student/evict.c:42 in page_evict", innermost first */
     struct buffer schedule;
     struct buffer console;
+    bool was_forked, gdb_goes_on;
 };
 
 /* Bochs with its images in a folder of their own. It points into itself, so it must not move. */

@@ -33,6 +33,7 @@ static void run_task(void *context, size_t task, struct buffer *output)
                       role == ROLE_BASELINE ? &exam->test->baseline : &exam->test->machine,
                       exam->seed, &error)) {
         trial.job.gdb = seats_find(&grading->seats, task);
+        trial.job.servers = exam->has_erred[role] ? NULL : &grader->servers;
         observation = trial_run(&trial, &error);
     }
     if (observation == NULL) {
@@ -226,9 +227,15 @@ static bool collect_trial(struct grading *grading, struct pool *pool, struct err
     OWNED_JSON observation = ok ? json_loadb(buffer_text(&output), output.size, 0, NULL) : NULL;
     struct exam *exam = &grading->exams.items[task / ROLE_COUNT];
     bool has_error = observation == NULL || !json_text_is(observation, "error", "");
-    seats_leave(&grading->seats, task, !has_error && json_text_is(observation, "rule", ""));
+    seats_leave(&grading->seats, task, json_is_true(json_object_get(observation, "gdb_goes_on")));
     if (exam_is_decided(exam))
         return true;
+    /* Only a Bochs of its own tells whether the guest or the host has ended it. */
+    if (has_error && !exam->has_erred[task % ROLE_COUNT]) {
+        exam->has_erred[task % ROLE_COUNT] = true;
+        exam->started[task % ROLE_COUNT] = false;
+        return true;
+    }
     if (has_error) {
         verdict_set(exam->result, "error", "",
                     observation != NULL ? json_text_at(observation, "error") : error.message);
@@ -250,6 +257,5 @@ bool dispatch_exams(struct grading *grading, struct error *error)
             ok = collect_trial(grading, &pool, error);
     }
     pool_stop(&pool);
-    seats_free(&grading->seats);
     return ok;
 }

@@ -12,7 +12,8 @@ struct exam {
     json_t *result; /* the exam is decided once this has a status */
     json_t *observations[ROLE_COUNT];
     bool wanted[ROLE_COUNT], started[ROLE_COUNT];
-    bool is_open; /* what it needs has passed */
+    bool has_erred[ROLE_COUNT]; /* then it is tried once more, with a plain start */
+    bool is_open;               /* what it needs has passed */
 };
 
 struct grading {

@@ -80,8 +80,11 @@ static bool add_to_record(struct grader *grader, const struct test *test, enum r
         return false;
     if (observation == NULL) {
         if (!trial_prepare(&trial, &grader->provided, &grader->reference_kernel, test,
-                           role == ROLE_BASELINE ? &test->baseline : &test->machine, seed, error) ||
-            (observation = trial_run(&trial, error)) == NULL)
+                           role == ROLE_BASELINE ? &test->baseline : &test->machine, seed, error))
+            return false;
+        fork_servers_start(&grader->servers, &grader->provided, trial.settings.cpus);
+        trial.job.servers = &grader->servers;
+        if ((observation = trial_run(&trial, error)) == NULL)
             return false;
         expected_keep(grader, test, role, seed, observation);
     }

@@ -53,6 +53,13 @@ bool grade_check_request(const struct grader *grader, const struct grade_request
                 request->only != NULL ? request->only : "*");
 }
 
+void grade_start_servers(struct grader *grader, const struct grade_request *request)
+{
+    ARRAY_FOR_EACH (entry, &grader->suite.entries)
+        if (grade_chooses(request, entry))
+            fork_servers_start(&grader->servers, &grader->provided, entry->test.machine.boot.cpus);
+}
+
 /* Of all that a verdict depends on, and nothing that only weighs it. */
 static struct digest hash_exam(const struct grading *grading, const struct exam *exam,
                                const struct digest *sources)
@@ -129,6 +136,13 @@ static void fail_build(struct grading *grading, const struct error *error)
 
 static bool run_exams(struct grading *grading, struct error *error)
 {
+    /* Bochs and GDB start while the compiler works. A regrade may need no GDB. */
+    size_t jobs = grading->request->jobs;
+    grade_start_servers(grading->grader, grading->request);
+    if (grading->request->earlier == NULL &&
+        !seats_add(&grading->seats, &grading->grader->provided,
+                   jobs < grading->exams.count ? jobs : grading->exams.count, error))
+        return false;
     if (!kernel_build(&grading->grader->provided, grading->submission, &grading->kernel, error)) {
         if (error->blame == BLAME_SUBMISSION)
             fail_build(grading, error);
@@ -152,6 +166,7 @@ json_t *grade_submission(struct grader *grader, const struct submission *submiss
     ARRAY_FOR_EACH (exam, &grading.exams)
         for (size_t role = 0; role < ROLE_COUNT; role++)
             json_decref(exam->observations[role]);
+    seats_free(&grading.seats);
     free(grading.exams.items);
     kernel_free(&grading.kernel);
     if (!ok)

@@ -37,6 +37,9 @@ bool grade_chooses(const struct grade_request *request, const struct suite_entry
 bool grade_check_request(const struct grader *grader, const struct grade_request *request,
                          struct error *error);
 
+/* Starts what the chosen tests will be forked from. Before forking workers, it serves them all. */
+void grade_start_servers(struct grader *grader, const struct grade_request *request);
+
 /* The results of docs/results.md. NULL if grading could not take place at all. */
 json_t *grade_submission(struct grader *grader, const struct submission *submission,
                          const struct grade_request *request, struct error *error);

@@ -132,6 +132,7 @@ bool grader_check_secrets(const struct grader *grader, struct error *error)
 
 void grader_close(struct grader *grader)
 {
+    fork_servers_stop(&grader->servers);
     kernel_free(&grader->reference_kernel);
     submission_free(&grader->reference);
     suite_free(&grader->suite);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "build/kernel.h"
+#include "machine/fork_servers.h"
 #include "suite/suite.h"
 
 struct grader {
@@ -9,6 +10,7 @@ struct grader {
     struct provided provided;
     struct digest tools; /* of this program, its scripts, Bochs and the provided kernel */
     char *stub_folder;
+    struct fork_servers servers; /* started when they are first needed */
 
     /* After grader_read_tests. */
     char *tests_folder, *reference_folder;

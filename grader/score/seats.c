@@ -1,6 +1,22 @@
 #include "score/seats.h"
 
+#include "machine/versions.h"
+
 #include <stdlib.h>
+
+bool seats_add(struct seats *seats, const struct provided *provided, size_t count,
+               struct error *error)
+{
+    /* Here an unknown version ends the grading at once, instead of each test in turn. */
+    struct version version;
+    bool ok = version_of_bochs(provided->workspace, &version, error) &&
+              version_of_gdb(provided->workspace, &version, error);
+    while (ok && count-- > 0) {
+        ARRAY_PUSH(&seats->all, (struct seat){0});
+        ok = gdb_start(&seats->all.items[seats->all.count - 1].gdb, provided, error);
+    }
+    return ok;
+}
 
 bool seats_take(struct seats *seats, const struct provided *provided, size_t task,
                 struct error *error)
@@ -11,13 +27,7 @@ bool seats_take(struct seats *seats, const struct provided *provided, size_t tas
             return true;
         }
     }
-    /* Here an unknown version ends the grading at once, instead of each test in turn. */
-    struct version version;
-    if (!version_of_bochs(provided->workspace, &version, error) ||
-        !version_of_gdb(provided->workspace, &version, error))
-        return false;
-    ARRAY_PUSH(&seats->all, (struct seat){.is_taken = true, .task = task});
-    return gdb_start(&seats->all.items[seats->all.count - 1].gdb, provided, error);
+    return seats_add(seats, provided, 1, error) && seats_take(seats, provided, task, error);
 }
 
 static struct seat *seat_of(const struct seats *seats, size_t task)

@@ -1,4 +1,4 @@
-/* A GDB for each trial that is running. One whose trial passed is kept for the next. */
+/* A GDB for each trial that is running. It is kept for the next. */
 #pragma once
 
 #include "machine/gdb.h"
@@ -12,6 +12,11 @@ struct seats {
     all;
 };
 
+/* Returns while they are still starting. */
+bool seats_add(struct seats *seats, const struct provided *provided, size_t count,
+               struct error *error);
+
+/* Adds one if none is free. */
 bool seats_take(struct seats *seats, const struct provided *provided, size_t task,
                 struct error *error);
 struct gdb *seats_find(const struct seats *seats, size_t task);

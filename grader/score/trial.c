@@ -136,6 +136,8 @@ static json_t *observe(const struct trial *trial, const struct machine_output *o
         json_set_text(observation, "schedule", "%s", buffer_text(&output->schedule));
     json_object_set_new(observation, "console",
                         json_clean_string(buffer_text(&output->console), output->console.size));
+    json_object_set_new(observation, "was_forked", json_boolean(output->was_forked));
+    json_object_set_new(observation, "gdb_goes_on", json_boolean(output->gdb_goes_on));
     if (trial->is_ranked)
         json_set_count(observation, "opt_faults",
                        opt_run(trial->plan.references.items, trial->plan.references.count,
