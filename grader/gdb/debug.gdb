@@ -2,7 +2,7 @@
 # Commands and variables that start with _ are this file's own.
 set $has_prompt = 1
 source setup.gdb
-with suppress-cli-notifications on -- source connect.gdb
+with suppress-cli-notifications on -- connect-machine
 set $stacks = (unsigned long)&kernel_stacks
 set $stack_size = (unsigned long)&kernel_stack_size
 set $threads = &threads[0]

@@ -10,3 +10,16 @@ set remotetimeout 3600
 set osabi none
 # GDB opens a file again by its whole path, and may not be allowed through this folder's parents.
 file /proc/self/cwd/symbols.elf
+
+# While it has a target, GDB reads a file byte by byte. So all that each run needs is a command.
+source schedule.gdb
+source record.gdb
+
+# Connects to the bridge and prepares the machine, before its first instruction.
+define connect-machine
+  target remote ./bridge
+  # The run's seed and the test's [races] section, as $variables.
+  source settings.gdb
+  draw-schedule
+  start-recording
+end

@@ -14,6 +14,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -39,6 +40,14 @@ static int open_fifo(const char *folder, const char *name)
 {
     OWNED char *path = format_string("%s/%s", folder, name);
     return mkfifo(path, 0600) == 0 ? open(path, O_RDWR | O_CLOEXEC) : -1;
+}
+
+/* Unlike a pipe, a socket can have a time limit, which saves a poll before each read. */
+static bool open_output(int ends[2])
+{
+    struct timeval limit = {.tv_sec = SILENCE_LIMIT_SECONDS};
+    return socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0 &&
+           setsockopt(ends[0], SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof limit) == 0;
 }
 
 static int open_in(const char *folder, const char *name, int flags)
@@ -72,7 +81,7 @@ bool bochs_start(struct bochs *bochs, const struct bochs_setup *setup)
     bochs->commands = open_fifo(folder, "commands");
     bochs->dumps = open_fifo(folder, "dumps");
     int output[2];
-    if (bochs->commands < 0 || bochs->dumps < 0 || pipe2(output, O_CLOEXEC) != 0)
+    if (bochs->commands < 0 || bochs->dumps < 0 || !open_output(output))
         return fail_errno(&bochs->error, BLAME_HOST, "cannot make pipes for Bochs in %s", folder);
     bochs->output = output[0];
     struct bochs_launch launch = {folder, setup->cpus, .output = output[1]};
@@ -125,14 +134,10 @@ static bool report_exit(struct bochs *bochs)
 
 static bool read_more(struct bochs *bochs)
 {
-    struct pollfd waiting = {.fd = bochs->output, .events = POLLIN};
-    int ready = poll(&waiting, 1, SILENCE_LIMIT_SECONDS * 1000);
-    if (ready < 0 && errno == EINTR)
-        return true;
-    if (ready <= 0)
-        return give_up(bochs, "did not answer in time");
     char chunk[65536];
-    ssize_t size = read(bochs->output, chunk, sizeof chunk);
+    ssize_t size = TEMP_FAILURE_RETRY(read(bochs->output, chunk, sizeof chunk));
+    if (size < 0 && errno == EAGAIN)
+        return give_up(bochs, "did not answer in time");
     if (size <= 0)
         return report_exit(bochs);
     buffer_add(&bochs->reply, chunk, (size_t)size);
@@ -160,6 +165,7 @@ static void add_commands(struct bochs *bochs, const char *format, va_list argume
     char commands[256];
     vsnprintf(commands, sizeof commands, format, arguments);
     buffer_add_text(&bochs->request, commands);
+    bochs->has_registers &= text_starts_with(commands, "xp ");
 }
 
 void bochs_queue(struct bochs *bochs, const char *format, ...)
@@ -210,14 +216,19 @@ static bool understood(struct bochs *bochs, bool was_understood)
 
 bool bochs_run(struct bochs *bochs, uint32_t ticks, struct stops *stops)
 {
-    return understood(bochs, reply_stops(bochs_ask(bochs, "s all %u\n", ticks), stops));
+    /* The CPU that stopped last mostly stops next, and a round trip costs more than its registers.
+     */
+    const char *reply = bochs_ask(bochs, "s all %u\nr\n", ticks);
+    bochs->has_registers = reply_registers(reply, &bochs->registers);
+    return understood(bochs, reply_stops(reply, stops));
 }
 
 bool bochs_registers(struct bochs *bochs, uint32_t cpu, struct registers *registers)
 {
-    *registers = (struct registers){{0}};
     bochs_select(bochs, cpu);
-    return understood(bochs, reply_registers(bochs_ask(bochs, "r\n"), registers));
+    *registers = bochs->has_registers ? bochs->registers : (struct registers){{0}};
+    return bochs->has_registers ||
+           understood(bochs, reply_registers(bochs_ask(bochs, "r\n"), registers));
 }
 
 uint64_t bochs_root_table(struct bochs *bochs, uint32_t cpu)

@@ -19,6 +19,9 @@ struct bochs {
     int commands, output, dumps;
     uint32_t cpus, selected_cpu;
     uint64_t tick;
+    bool has_registers; /* of the selected CPU, and no command has come since that could change them
+                         */
+    struct registers registers;
     struct buffer request, reply;
     bool failed;
     bool ended_itself; /* the guest made Bochs exit; `error` says how */

@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <poll.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -107,6 +108,10 @@ bool gdb_start_interactive(struct gdb *gdb, const char *folder, const char *cons
 
 bool gdb_accept(struct gdb *gdb, struct error *error)
 {
+    /* The two take turns, which is cheaper on one CPU. A refusal only costs time. */
+    cpu_set_t cpus;
+    if (!gdb->is_interactive && sched_getaffinity(0, sizeof cpus, &cpus) == 0)
+        sched_setaffinity(gdb->process, sizeof cpus, &cpus);
     struct pollfd waiting[] = {{.fd = gdb->listener, .events = POLLIN}, {.fd = gdb->output}};
     if (poll(waiting, COUNT_OF(waiting), SILENCE_LIMIT_SECONDS * 1000) > 0 &&
         waiting[0].revents != 0)

@@ -157,11 +157,24 @@ static bool open_exam(struct grading *grading, struct exam *exam, struct error *
     return true;
 }
 
-static bool start_trials(struct grading *grading, struct pool *pool, struct error *error)
+/* Public tests first, since others need them. Then the long ones, so that none is left to the end.
+ */
+enum urgency { URGENCY_PUBLIC, URGENCY_LONG, URGENCY_REST, URGENCY_COUNT };
+
+static enum urgency urgency_of(const struct test *test)
+{
+    if (!test->is_hidden)
+        return URGENCY_PUBLIC;
+    return test->program_source != NULL || test->is_ranked ? URGENCY_LONG : URGENCY_REST;
+}
+
+static bool start_trials(struct grading *grading, struct pool *pool, enum urgency urgency,
+                         struct error *error)
 {
     for (size_t index = 0; index < grading->exams.count && pool_has_room(pool); index++) {
         struct exam *exam = &grading->exams.items[index];
-        if (exam_is_decided(exam) || !(exam->is_open || needs_have_passed(grading, exam)))
+        if (urgency_of(exam->test) != urgency || exam_is_decided(exam) ||
+            !(exam->is_open || needs_have_passed(grading, exam)))
             continue;
         if (!exam->is_open && !open_exam(grading, exam, error))
             return false;
@@ -252,7 +265,8 @@ bool dispatch_exams(struct grading *grading, struct error *error)
                         .has_few_tasks = grading->exams.count < grading->request->jobs};
     bool ok = true;
     while (ok && grading->decided < grading->exams.count) {
-        ok = start_trials(grading, &pool, error);
+        for (enum urgency urgency = 0; ok && urgency < URGENCY_COUNT; urgency++)
+            ok = start_trials(grading, &pool, urgency, error);
         if (ok && pool.count > 0)
             ok = collect_trial(grading, &pool, error);
     }
