@@ -1,4 +1,4 @@
 .PHONY: bench
-bench: $(BUILD)/pagelab ## Measures speed and memory; docs/performance.md explains the figures
+bench: $(BUILD)/pagelab ## Measures speed and memory, as in docs/performance.md; CLASS_SIZE=10 is quicker
 	@scripts/packages bench
 	@PAGELAB_HOME="$(CURDIR)" scripts/bench "$(abspath $(BUILD))/pagelab"

@@ -29,17 +29,23 @@ instead_of() {
     chmod 755 "$tools/$1"
 }
 
-# signal_bochs SIGNAL: grades, and signals Bochs once the kernel has written to its swap disk.
+# signal_bochs SIGNAL...: grades with plain starts, and signals one Bochs after the other, each once
+# the kernel has written to its swap disk.
 signal_bochs() {
-    local process grader image
+    local process grader image signal last=none
     mkdir -p scratch
-    TMPDIR=$PWD/scratch "$BUILD/pagelab" grade work --only sort --ignore-needs --jobs 1 >log 2>&1 &
+    PAGELAB_FORK_SERVER=off TMPDIR=$PWD/scratch "$BUILD/pagelab" grade work --only sort \
+        --ignore-needs --jobs 1 >log 2>&1 &
     grader=$!
-    until image=$(find scratch -name swap.img -printf '%b %h\n' 2>/dev/null | grep '^[1-9]'); do
-        kill -0 "$grader"
+    for signal in "$@"; do
+        until image=$(find scratch -name swap.img -printf '%b %h\n' 2>/dev/null | grep '^[1-9]' |
+            grep -vF "$last"); do
+            kill -0 "$grader"
+        done
+        last=${image#* }
+        process=$(find /proc/[0-9]*/cwd -maxdepth 0 -lname "$PWD/$last" 2>/dev/null | cut -d / -f 3)
+        kill "-$signal" "$process"
     done
-    process=$(find /proc/[0-9]*/cwd -maxdepth 0 -lname "$PWD/${image#* }" 2>/dev/null | cut -d / -f 3)
-    kill "-$1" "$process"
     status=0
     wait "$grader" || status=$?
 }
@@ -61,6 +67,8 @@ signal_bochs() {
     signal_bochs HUP
     equals "$status" 0
     signal_bochs KILL
+    equals "$status" 0
+    signal_bochs KILL KILL
     equals "$status" 3
     contains "$(<log)" "Bochs was ended by a signal"
 }

@@ -13,11 +13,11 @@ with_header() {
     sed "$1" "$ROOT/reference/mutants/frame-not-zeroed.patch" >"$BATS_TEST_TMPDIR/edited.patch"
 }
 
-@test "each mutant fails its first test under its rule, and every test is listed by a mutant" {
+@test "each mutant fails every test that it lists under its rule, and every test is listed by a mutant" {
     local patches=("$ROOT"/reference/mutants/*.patch)
-    run -0 mutants --tests first
+    run -0 mutants --tests listed
     contains "$output" "${#patches[@]} mutants"
-    equals "$(grep -cE '^[a-z-]+ +# ' <<<"$output")" "${#patches[@]}"
+    equals "$(grep -cE '^[a-z-]+ +#[# ]* [a-z-]+$' <<<"$output")" "${#patches[@]}"
     ((${#patches[@]} >= 60))
 }
 
@@ -46,6 +46,15 @@ with_header() {
     contains "$output" "harmless must fail first-fault under pinned-page, but on seed 1: it passes"
     contains "$output" "first-fault catches nothing"
     contains "$output" "no mutant lists the test pin-stays"
+}
+
+@test "the whole matrix names mutants that one test catches, and tests with no catch of their own" {
+    local cell='{mutant: "m", seed: 1, rule: "r"}'
+    run -0 jq -rs --arg claims 'm r a' --arg list $'a\nb' --arg mutants '*' --arg tests '*' \
+        -f "$ROOT/scripts/mutants.jq" < <(jq -n "$cell + ({test: \"a\", status: \"fail\"}, {test: \"b\", status: \"pass\"})")
+    contains "$output" 'only a catches m'
+    contains "$output" 'b catches nothing of its own'
+    lacks "$output" 'a catches nothing'
 }
 
 @test "a broken patch or request is refused with its cause" {

@@ -39,6 +39,11 @@ setup() {
     contains "$output" "in choose at student/overruns.c:6"
 }
 
+@test "on a noexec mount, doctor says that plain starts are in use" {
+    run -0 on_noexec "$BUILD/pagelab" doctor
+    contains "$output" 'plain starts are in use'
+}
+
 @test "grade works on a noexec mount" {
     run -0 on_noexec "$BUILD/pagelab" grade work --only first-fault
 }

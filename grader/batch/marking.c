@@ -139,6 +139,7 @@ static json_t *grade_again(const struct marking *marking, const struct submissio
     json_array_extend(verdicts, json_object_get(earlier, "unchosen"));
     struct grade_request request = marking->request;
     request.earlier = earlier;
+    request.boots_nothing = !marking->may_boot;
     json_t *results = grade_submission(marking->grader, submission, &request, error);
     if (results == NULL)
         return NULL;
@@ -212,12 +213,13 @@ static bool mark_submission(const struct marking *marking, const struct student 
     OWNED_JSON earlier = read_earlier(marking, key, submission);
     bool is_current =
         json_text_is(earlier, "basis", marking->basis) && results_blame(earlier) != BLAME_HOST;
-    if (!is_current && !marking->may_boot)
+    if (earlier == NULL && !marking->may_boot)
         return true;
     OWNED_JSON results = is_current ? rescore(marking, submission, earlier)
                                     : grade_again(marking, submission, earlier, error);
     if (results == NULL) {
-        marking_set_error(row, error->message);
+        if (marking->may_boot)
+            marking_set_error(row, error->message);
         return true;
     }
     fill_row(row, results, student, submission);

@@ -14,11 +14,13 @@
 #define MEMORY_LIMIT ((size_t)512 << 20)
 #define FILE_SIZE_LIMIT ((size_t)32 << 20)
 
-/* One heap in huge pages: Bochs then starts with a sixth of the page faults. */
+/*
+ * One heap. In huge pages, Bochs starts with a sixth of the page faults; for a server's copies they
+ * would only cost memory.
+ */
 #define HUGE_PAGE_SETTINGS "/sys/kernel/mm/transparent_hugepage"
-#define HEAP_SETTINGS                                                      \
-    "GLIBC_TUNABLES=glibc.malloc.hugetlb=1:glibc.malloc.top_pad=67108864:" \
-    "glibc.malloc.mmap_max=0:glibc.malloc.mxfast=0"
+#define HEAP_SETTINGS \
+    "GLIBC_TUNABLES=glibc.malloc.top_pad=67108864:glibc.malloc.mmap_max=0:glibc.malloc.mxfast=0"
 
 /* A list of what stays out, so that a plugin which a later Bochs needs is still found. */
 static const char unused[] = "libbx_@(usb*|eth_*|*_img|pci*|sound@(alsa|oss|file|sdl|pulse)|sb16|"
@@ -64,7 +66,8 @@ bool bochs_launch(const struct workspace *workspace, const struct bochs_launch *
                                 "-rc",       "commands", request, NULL};
     bool is_server = launch->server_socket > 0;
     const char *const environment[] = {
-        "TERM=dumb", HEAP_SETTINGS, is_server ? "LD_PRELOAD=./" SERVER_LIBRARY : "LD_PRELOAD=",
+        "TERM=dumb", is_server ? HEAP_SETTINGS : HEAP_SETTINGS ":glibc.malloc.hugetlb=1",
+        is_server ? "LD_PRELOAD=./" SERVER_LIBRARY : "LD_PRELOAD=",
         link_plugins(launch->folder) ? "LTDL_LIBRARY_PATH=." : NULL, NULL};
     const char *const huge_pages[] = {HUGE_PAGE_SETTINGS, NULL};
     struct sandbox_job job = {.argv = argv,

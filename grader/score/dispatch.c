@@ -33,7 +33,7 @@ static void run_task(void *context, size_t task, struct buffer *output)
                       role == ROLE_BASELINE ? &exam->test->baseline : &exam->test->machine,
                       exam->seed, &error)) {
         trial.job.gdb = seats_find(&grading->seats, task);
-        trial.job.servers = exam->has_erred[role] ? NULL : &grader->servers;
+        trial.job.servers = exam->first_errors[role] != NULL ? NULL : &grader->servers;
         observation = trial_run(&trial, &error);
     }
     if (observation == NULL) {
@@ -152,7 +152,9 @@ static bool open_exam(struct grading *grading, struct exam *exam, struct error *
 {
     exam->is_open = true;
     if (!take_earlier(grading, exam))
-        return begin_draw(grading, exam, error);
+        return grading->request->boots_nothing
+                   ? fail(error, BLAME_NOBODY, "%s must be run", exam->test->name)
+                   : begin_draw(grading, exam, error);
     announce(grading, exam);
     return true;
 }
@@ -231,6 +233,21 @@ static bool decide_if_complete(struct grading *grading, struct exam *exam, struc
     return true;
 }
 
+/* A second try has a Bochs of its own, which tells whether the guest or the host has ended it. */
+static void note_error(struct grading *grading, struct exam *exam, enum role role,
+                       const char *message)
+{
+    const char *first = exam->first_errors[role];
+    if (first == NULL) {
+        exam->first_errors[role] = copy_string(message);
+        exam->started[role] = false;
+        return;
+    }
+    OWNED char *both = format_string("%s. At the first try: %s", message, first);
+    verdict_set(exam->result, "error", "", strcmp(first, message) != 0 ? both : message);
+    announce(grading, exam);
+}
+
 static bool collect_trial(struct grading *grading, struct pool *pool, struct error *fatal)
 {
     OWNED_BUFFER output = {0};
@@ -243,16 +260,9 @@ static bool collect_trial(struct grading *grading, struct pool *pool, struct err
     seats_leave(&grading->seats, task, json_is_true(json_object_get(observation, "gdb_goes_on")));
     if (exam_is_decided(exam))
         return true;
-    /* Only a Bochs of its own tells whether the guest or the host has ended it. */
-    if (has_error && !exam->has_erred[task % ROLE_COUNT]) {
-        exam->has_erred[task % ROLE_COUNT] = true;
-        exam->started[task % ROLE_COUNT] = false;
-        return true;
-    }
     if (has_error) {
-        verdict_set(exam->result, "error", "",
-                    observation != NULL ? json_text_at(observation, "error") : error.message);
-        announce(grading, exam);
+        note_error(grading, exam, (enum role)(task % ROLE_COUNT),
+                   observation != NULL ? json_text_at(observation, "error") : error.message);
         return true;
     }
     note_observation(grading, exam, (enum role)(task % ROLE_COUNT), observation);

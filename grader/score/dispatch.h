@@ -12,8 +12,8 @@ struct exam {
     json_t *result; /* the exam is decided once this has a status */
     json_t *observations[ROLE_COUNT];
     bool wanted[ROLE_COUNT], started[ROLE_COUNT];
-    bool has_erred[ROLE_COUNT]; /* then it is tried once more, with a plain start */
-    bool is_open;               /* what it needs has passed */
+    char *first_errors[ROLE_COUNT]; /* after one, the trial is tried once more */
+    bool is_open;                   /* what it needs has passed */
 };
 
 struct grading {

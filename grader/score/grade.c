@@ -136,13 +136,14 @@ static void fail_build(struct grading *grading, const struct error *error)
 
 static bool run_exams(struct grading *grading, struct error *error)
 {
-    /* Bochs and GDB start while the compiler works. A regrade may need no GDB. */
+    /* Bochs and GDB start while the compiler works. */
     size_t jobs = grading->request->jobs;
-    grade_start_servers(grading->grader, grading->request);
-    if (grading->request->earlier == NULL &&
-        !seats_add(&grading->seats, &grading->grader->provided,
-                   jobs < grading->exams.count ? jobs : grading->exams.count, error))
-        return false;
+    if (!grading->request->boots_nothing) {
+        grade_start_servers(grading->grader, grading->request);
+        if (!seats_add(&grading->seats, &grading->grader->provided,
+                       jobs < grading->exams.count ? jobs : grading->exams.count, error))
+            return false;
+    }
     if (!kernel_build(&grading->grader->provided, grading->submission, &grading->kernel, error)) {
         if (error->blame == BLAME_SUBMISSION)
             fail_build(grading, error);
@@ -164,8 +165,10 @@ json_t *grade_submission(struct grader *grader, const struct submission *submiss
     add_exams(&grading, results);
     bool ok = run_exams(&grading, error);
     ARRAY_FOR_EACH (exam, &grading.exams)
-        for (size_t role = 0; role < ROLE_COUNT; role++)
+        for (size_t role = 0; role < ROLE_COUNT; role++) {
             json_decref(exam->observations[role]);
+            free(exam->first_errors[role]);
+        }
     seats_free(&grading.seats);
     free(grading.exams.items);
     kernel_free(&grading.kernel);

@@ -26,6 +26,7 @@ struct grade_request {
 
     /* Results of an earlier grading, or NULL. A test is not run again if nothing has changed. */
     const json_t *earlier;
+    bool boots_nothing; /* then grading fails, blaming nobody, if `earlier` does not suffice */
 
     /* Called as each test is decided; may be NULL. */
     void (*progress)(const json_t *test, size_t done, size_t total);
