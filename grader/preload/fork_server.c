@@ -159,7 +159,7 @@ char *fgets(char *line, int size, FILE *stream)
         commands = stream;
         serve();
     }
-    if (stream == commands && stream->_IO_read_ptr == stream->_IO_read_end)
+    if (stream->_IO_read_ptr == stream->_IO_read_end && stream == commands)
         fflush(stdout);
     return fgets_unlocked(line, size, stream);
 }
