@@ -85,8 +85,10 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
     if (request.folder == NULL)
         return fail(error, BLAME_INPUT, "batch needs --out DIR");
     if (!grading_read_options(arguments, &request.grading, error) ||
-        !read_shard(option_text(arguments, "shard"), &request.shard, error) ||
-        !grading_open(arguments, &request.grading, &grader, error) ||
+        !read_shard(option_text(arguments, "shard"), &request.shard, error))
+        return false;
+    request.grading.boots_nothing = true; /* until it turns out that somebody needs a boot */
+    if (!grading_open(arguments, &request.grading, &grader, error) ||
         !roster_read(request.grading.path, grader.stub_folder, &roster, error) ||
         !check_folder(&request, error))
         return false;

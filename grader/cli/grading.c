@@ -78,8 +78,12 @@ static bool check_sandbox(const struct arguments *arguments, const struct grade_
 bool grading_open(const struct arguments *arguments, const struct grade_request *request,
                   struct grader *grader, struct error *error)
 {
-    return grader_open(grader, error) &&
-           grader_read_tests(grader, option_text(arguments, "tests"),
+    if (!grader_open(grader, error))
+        return false;
+    /* Bochs starts on another CPU while the tests are read. */
+    if (!request->boots_nothing)
+        fork_servers_start(&grader->servers, &grader->provided, test_defaults().machine.boot.cpus);
+    return grader_read_tests(grader, option_text(arguments, "tests"),
                              option_text(arguments, "reference"), error) &&
            grade_check_request(grader, request, error) &&
            check_sandbox(arguments, request, grader, error);
