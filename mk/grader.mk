@@ -8,7 +8,8 @@ GRADER_FLAGS := -std=gnu11 -D_GNU_SOURCE -Igrader -iquote skeleton $(WARNINGS)
 GRADER_LIBS = $(shell pkg-config --libs $(LIBRARIES)) -lm
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
-GRADER_SOURCES := $(filter-out $(addsuffix /%,$(addprefix grader/,unit fuzz host preload)),$(wildcard grader/*/*.c))
+GRADER_SOURCES := $(filter-out $(addprefix grader/,unit/% fuzz/% sim/harness/% machine/preload/%), \
+	$(wildcard grader/*/*.c grader/*/*/*.c))
 LIBRARY_SOURCES := $(filter-out grader/cli/%,$(GRADER_SOURCES))
 UNIT_SOURCES := $(wildcard grader/unit/*.c)
 GRADER_OBJECTS := $(GRADER_SOURCES:%.c=$(BUILD)/release/%.o)
@@ -22,11 +23,11 @@ $(BUILD)/sanitized/%.o: %.c | packages
 	@mkdir -p $(@D)
 	$(call say,CC,$<)$(CC) $(GRADER_FLAGS) $(WERROR) $(SANITIZE) -MMD -MP -c $< -o $@
 
-$(BUILD)/fork_server.so: grader/preload/fork_server.c grader/preload/request.h skeleton/abi/layout.h | packages
+$(BUILD)/fork_server.so: $(addprefix grader/machine/preload/,fork_server.c request.h) skeleton/abi/layout.h | packages
 	@mkdir -p $(@D)
 	$(call say,CC,$<)$(CC) $(GRADER_FLAGS) $(WERROR) -O2 -U_FORTIFY_SOURCE -s -shared -fPIC $< -o $@
 
-$(BUILD)/fork_server.o: grader/preload/embed.S $(BUILD)/fork_server.so
+$(BUILD)/fork_server.o: grader/machine/preload/embed.S $(BUILD)/fork_server.so
 	$(call say,AS,$<)$(CC) -DLIBRARY='"$(BUILD)/fork_server.so"' -c $< -o $@
 
 $(BUILD)/pagelab: $(GRADER_OBJECTS) $(BUILD)/fork_server.o

@@ -3,9 +3,9 @@
 HANDOUT ?= $(BUILD)/handout.tar.gz
 
 # All that it takes to build and run the grader. The Gradescope zip holds these too.
-GRADER_FOLDERS = $(sort $(dir $(GRADER_SOURCES))) grader/host/ grader/preload/
+GRADER_FOLDERS = $(sort $(dir $(GRADER_SOURCES))) grader/sim/harness/ grader/machine/preload/
 GRADER_KIT = mk/common.mk mk/grader.mk packages/grade.txt scripts/packages \
-	$(wildcard $(GRADER_FOLDERS:%=%*.[ch]) grader/gdb/*.gdb grader/*/*.S) grader/machine/bochsrc \
+	$(wildcard $(GRADER_FOLDERS:%=%*.[ch]) grader/gdb/*.gdb $(GRADER_FOLDERS:%=%*.S) grader/gdb/*.S) grader/machine/bochsrc \
 	$(wildcard $(addprefix grader/report/templates/*.,html css xml)) \
 	$(wildcard skeleton/*/*.[chS] skeleton/*/*/*.h skeleton/*/*.ld) skeleton/exports.txt
 

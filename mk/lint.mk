@@ -8,11 +8,11 @@ SHELL_FILES = $(filter %.bats %.bash %.sh,$(LINT_FILES)) \
 	$(shell grep -lE '^\#!/(usr/)?bin/(env )?(ba)?sh' $(LINT_FILES))
 GUEST_FLAGS := -std=gnu11 -ffreestanding -mno-red-zone -Iskeleton -Wall -Wextra
 
-.PHONY: format lint lint-packages lint-format lint-shell lint-types
+.PHONY: format lint lint-packages lint-format lint-shell lint-types lint-includes
 format: lint-packages ## Formats all C files
 	clang-format -i $(C_FILES)
 
-lint: lint-format lint-shell lint-types ## Runs clang-format, shellcheck, gcc -Werror and clang-tidy
+lint: lint-includes lint-format lint-shell lint-types ## Runs clang-format, shellcheck, gcc -Werror and clang-tidy
 	@printf '%s\n' $(HOST_FILES) | \
 		xargs -P "$$(nproc)" -I{} clang-tidy --quiet {} -- $(GRADER_FLAGS) 2>&1 | $(QUIET_TIDY)
 	@printf '%s\n' $(GUEST_FILES) | \
@@ -23,6 +23,9 @@ QUIET_TIDY := { ! grep -v ' generated\.$$'; }
 
 lint-packages: packages
 	@scripts/packages lint
+
+lint-includes:
+	@scripts/check-includes
 
 lint-format: lint-packages
 	@clang-format --dry-run -Werror $(C_FILES)

@@ -1,46 +1,34 @@
 #include "base/error.h"
 
+#include "base/memory.h"
+
 #include <errno.h>
-#include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-static void compose(struct error *error, const char *format, va_list arguments, const char *cause)
+/* `cause` may be the error's own message. */
+static bool compose(struct error *error, enum blame blame, char *head, const char *cause)
 {
-    char head[sizeof error->message];
-    vsnprintf(head, sizeof head, format, arguments);
-    if (cause[0] != '\0') {
-        size_t used = strlen(head);
-        snprintf(head + used, sizeof head - used, ": %s", cause);
-    }
-    memcpy(error->message, head, sizeof head);
+    OWNED char *whole = format_string("%s%s%s", head, cause[0] != '\0' ? ": " : "", cause);
+    snprintf(error->message, sizeof error->message, "%s", whole);
+    error->blame = blame;
+    free(head);
+    return false;
 }
 
 bool fail(struct error *error, enum blame blame, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    compose(error, format, arguments, "");
-    va_end(arguments);
-    error->blame = blame;
-    return false;
+    return compose(error, blame, FORMATTED(format), "");
 }
 
 bool fail_errno(struct error *error, enum blame blame, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    compose(error, format, arguments, strerror(errno));
-    va_end(arguments);
-    error->blame = blame;
-    return false;
+    const char *cause = strerror(errno);
+    return compose(error, blame, FORMATTED(format), cause);
 }
 
 bool fail_within(struct error *error, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    compose(error, format, arguments, error->message);
-    va_end(arguments);
-    return false;
+    return compose(error, error->blame, FORMATTED(format), error->message);
 }

@@ -37,9 +37,20 @@ struct digest hasher_finish(struct hasher *hasher)
     return digest;
 }
 
-uint64_t digest_number(const struct digest *digest)
+uint64_t digest_number(struct digest digest)
 {
     char head[17] = {0};
-    memcpy(head, digest->hex, 16);
+    memcpy(head, digest.hex, 16);
     return strtoull(head, NULL, 16);
+}
+
+struct digest digest_of(const struct piece *pieces, size_t count)
+{
+    struct hasher hasher = hasher_start();
+    for (const struct piece *piece = pieces; piece < pieces + count; piece++)
+        if (piece->text != NULL)
+            hasher_add_text(&hasher, piece->text);
+        else
+            hasher_add_number(&hasher, piece->number);
+    return hasher_finish(&hasher);
 }

@@ -2,8 +2,9 @@
 #pragma once
 
 #include <nettle/sha2.h>
-#include <stddef.h>
+#include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 struct digest {
     char hex[2 * SHA256_DIGEST_SIZE + 1];
@@ -21,5 +22,20 @@ void hasher_add_text(struct hasher *hasher, const char *text);
 void hasher_add_number(struct hasher *hasher, uint64_t number);
 struct digest hasher_finish(struct hasher *hasher);
 
+/* The same in one go: DIGEST({.text = "text"}, {.number = 7}). */
+struct piece {
+    const char *text;
+    uint64_t number;
+};
+#define DIGEST(...)                          \
+    digest_of((struct piece[]){__VA_ARGS__}, \
+              sizeof((struct piece[]){__VA_ARGS__}) / sizeof(struct piece))
+struct digest digest_of(const struct piece *pieces, size_t count);
+
 /* The first 64 bits. */
-uint64_t digest_number(const struct digest *digest);
+uint64_t digest_number(struct digest digest);
+
+static inline bool digests_agree(struct digest one, struct digest other)
+{
+    return strcmp(one.hex, other.hex) == 0;
+}

@@ -1,18 +1,14 @@
 #include "base/memory.h"
 
-#include "base/error.h"
-
-#include <jansson.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-static void *checked(void *pointer)
+void *checked(void *pointer)
 {
     if (pointer == NULL) {
         fputs("pagelab: out of memory\n", stderr);
-        exit(BLAME_HOST);
+        exit(3); /* the host's fault */
     }
     return pointer;
 }
@@ -27,18 +23,12 @@ void *reallocate(void *old, size_t size)
     return checked(realloc(old, size > 0 ? size : 1));
 }
 
-/* Jansson would leave out what it has no memory for, and a result would change unnoticed. */
-__attribute__((constructor)) static void check_json_allocations(void)
-{
-    json_set_alloc_funcs(allocate, free);
-}
-
 char *copy_string(const char *text)
 {
     return checked(strdup(text));
 }
 
-static char *format_list(const char *format, va_list arguments)
+char *format_list(const char *format, va_list arguments)
 {
     char *text = NULL;
     return checked(vasprintf(&text, format, arguments) < 0 ? NULL : text);
@@ -46,11 +36,7 @@ static char *format_list(const char *format, va_list arguments)
 
 char *format_string(const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    char *text = format_list(format, arguments);
-    va_end(arguments);
-    return text;
+    return FORMATTED(format);
 }
 
 void free_pointer_at(void *address)
@@ -69,11 +55,14 @@ void *array_reserve(void *items, size_t count, size_t *capacity, size_t item_siz
 void strings_add(struct strings *list, const char *format, ...)
 {
     list->items = array_reserve(list->items, list->count + 1, &list->capacity, sizeof(char *));
-    va_list arguments;
-    va_start(arguments, format);
-    list->items[list->count++] = format_list(format, arguments);
-    va_end(arguments);
+    list->items[list->count++] = FORMATTED(format);
     list->items[list->count] = NULL;
+}
+
+void strings_add_all(struct strings *list, const struct strings *more)
+{
+    ARRAY_FOR_EACH (text, more)
+        strings_add(list, "%s", *text);
 }
 
 static int compare_strings(const void *left, const void *right)

@@ -1,14 +1,38 @@
 /* Allocation that cannot fail (the program ends with status 3), and growable arrays. */
 #pragma once
 
+#include <stdarg.h>
 #include <stddef.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-void *allocate(size_t size); /* zeroed */
+void *checked(void *pointer); /* for what another allocator has returned */
+void *allocate(size_t size);  /* zeroed */
 void *reallocate(void *old, size_t size);
 char *copy_string(const char *text);
 char *format_string(const char *format, ...) __attribute__((format(printf, 1, 2)));
+char *format_list(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
+
+/* format_string of the calling function's own `format` and `...`. */
+#define FORMATTED(format)                            \
+    ({                                               \
+        va_list rest;                                \
+        va_start(rest, format);                      \
+        char *formatted = format_list(format, rest); \
+        va_end(rest);                                \
+        formatted;                                   \
+    })
+
+/* An allocated copy of a struct. */
+#define DUPLICATE(...) memcpy(allocate(sizeof(__VA_ARGS__)), &(__VA_ARGS__), sizeof(__VA_ARGS__))
+
+/* The value of a variable, which is left zeroed: what it owned has a new owner. */
+#define TAKE(variable)                           \
+    ({                                           \
+        __typeof__(variable) taken = (variable); \
+        (variable) = (__typeof__(variable)){0};  \
+        taken;                                   \
+    })
 
 /* Marks a local pointer that is freed when its scope ends. */
 #define OWNED __attribute__((cleanup(free_pointer_at)))
@@ -48,5 +72,6 @@ struct strings {
 #define OWNED_STRINGS __attribute__((cleanup(strings_free))) struct strings
 void strings_add(struct strings *list, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
+void strings_add_all(struct strings *list, const struct strings *more);
 void strings_sort(struct strings *list);
 void strings_free(struct strings *list);

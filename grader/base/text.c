@@ -316,3 +316,18 @@ void text_add_shell_word(struct buffer *command, const char *word)
     }
     buffer_add_text(command, "'");
 }
+
+void text_set(char **text, const char *format, ...)
+{
+    OWNED char *raw = FORMATTED(format);
+    free(*text);
+    *text = text_clean(raw, strlen(raw));
+}
+
+int name_index(const char *const *names, const char *name)
+{
+    for (int i = 0; names[i] != NULL; i++)
+        if (strcasecmp(names[i], name) == 0)
+            return i;
+    return -1;
+}

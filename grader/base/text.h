@@ -31,11 +31,22 @@ bool text_read(const char *path, size_t limit, struct buffer *text, struct error
  */
 char *text_clean(const char *bytes, size_t size);
 
+/* Replaces an owned text, or NULL, with a new one that has passed through text_clean. */
+void text_set(char **text, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* The index of `name` in a NULL-ended list, in any letter case, or -1. */
+int name_index(const char *const *names, const char *name);
+
 /* For quoting in a message: text_clean on one line, cut to `limit` bytes and then "...". */
 char *text_excerpt(const char *bytes, size_t size, size_t limit);
 
 /* A whole decimal or 0x number, with nothing before or after it. */
 bool text_to_number(const char *text, uint64_t *number);
+
+static inline const char *or_empty(const char *text)
+{
+    return text != NULL ? text : "";
+}
 
 bool text_starts_with(const char *text, const char *prefix);
 bool text_ends_with(const char *text, const char *suffix);

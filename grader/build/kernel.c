@@ -22,45 +22,16 @@
     "sys/queue sys/random sys/resource sys/select sys/stat sys/syscall sys/time sys/ucontext "    \
     "sys/user sys/wait linux/limits linux/types bits/types bits/stdint-intn bits/stdint-uintn"
 
-static struct digest hash_files(const struct submission *submission, bool headers_only)
-{
-    struct hasher hasher = hasher_start();
-    ARRAY_FOR_EACH (file, &submission->files) {
-        if (headers_only && !text_ends_with(file->name, ".h"))
-            continue;
-        hasher_add_text(&hasher, file->name);
-        hasher_add(&hasher, file->text.data, file->text.size);
-    }
-    return hasher_finish(&hasher);
-}
-
-struct digest submission_hash(const struct submission *submission)
-{
-    return hash_files(submission, false);
-}
-
-/* What an object depends on besides its own source: the headers, unless a .c file is included. */
-static struct digest hash_context(const struct submission *submission)
-{
-    bool includes_source = false;
-    ARRAY_FOR_EACH (file, &submission->files) {
-        const char *text = buffer_text(&file->text);
-        includes_source |= strcasestr(text, ".c\"") != NULL || strcasestr(text, ".c>") != NULL;
-    }
-    return hash_files(submission, !includes_source);
-}
-
 /* Each object is cached by itself, so an edit recompiles one file. */
 static bool compile(const struct provided *provided, const char *folder,
                     const struct source_file *file, const struct digest *context,
                     const char *object, struct error *error)
 {
-    struct hasher hasher = hasher_start();
-    hasher_add_text(&hasher, STUDENT_FLAGS);
-    hasher_add_text(&hasher, context->hex);
-    hasher_add_text(&hasher, file->name);
-    hasher_add(&hasher, file->text.data, file->text.size);
-    OWNED char *cached = format_string("%s/%.32s.o", provided->folder, hasher_finish(&hasher).hex);
+    OWNED char *cached =
+        format_string("%s/%.32s.o", provided->folder,
+                      DIGEST({.text = STUDENT_FLAGS}, {.text = context->hex}, {.text = file->name},
+                             {.text = buffer_text(&file->text)})
+                          .hex);
     OWNED char *built = format_string("%s/%s", folder, object);
     if (file_exists(cached))
         return file_copy(cached, built, error);
@@ -82,15 +53,13 @@ static double seconds_used_by_tools(void)
 static bool write_habitual_headers(const char *folder, struct error *error)
 {
     OWNED char *names = copy_string(HABITUAL_HEADERS);
-    struct submission headers = {0};
+    OWNED_SUBMISSION headers = {0};
     for (char *rest = names; rest != NULL;) {
         struct source_file header = {.name = format_string("%s.h", strsep(&rest, " "))};
         buffer_add_text(&header.text, "#include <sys/types.h>\n");
         ARRAY_PUSH(&headers.files, header);
     }
-    bool ok = sources_write(&headers, folder, "libc/", error);
-    submission_free(&headers);
-    return ok;
+    return sources_write(&headers, folder, "libc/", error);
 }
 
 static bool compile_and_link(const struct provided *provided, const struct submission *submission,
@@ -102,7 +71,7 @@ static bool compile_and_link(const struct provided *provided, const struct submi
         !sources_write(submission, folder, "student/", error) ||
         !files_copy(provided->folder, folder, inputs, error))
         return false;
-    struct digest context = hash_context(submission);
+    struct digest context = sources_context(submission);
     double start = seconds_used_by_tools();
     OWNED_STRINGS objects = {0};
     ARRAY_FOR_EACH (file, &submission->files) {
@@ -127,11 +96,8 @@ bool kernel_build(const struct provided *provided, const struct submission *subm
                   struct kernel *kernel, struct error *error)
 {
     static const char *const products[] = {"kernel.elf", "kernel.bin", NULL};
-    struct hasher hasher = hasher_start();
-    hasher_add_text(&hasher, provided->hash.hex);
-    hasher_add_text(&hasher, STUDENT_FLAGS);
-    hasher_add_text(&hasher, submission_hash(submission).hex);
-    kernel->hash = hasher_finish(&hasher);
+    kernel->hash = DIGEST({.text = provided->hash.hex}, {.text = STUDENT_FLAGS},
+                          {.text = submission_hash(submission).hex});
     kernel->folder = format_string("%s/kernel-%.32s", provided->folder, kernel->hash.hex);
     OWNED char *last_product = format_string("%s/kernel.bin", kernel->folder);
     if (file_exists(last_product))

@@ -8,7 +8,7 @@ struct kernel {
     char *folder;       /* in the cache: kernel.bin and kernel.elf */
 };
 
-struct digest submission_hash(const struct submission *submission);
+#define OWNED_KERNEL __attribute__((cleanup(kernel_free))) struct kernel
 
 /* A fault in the sources is BLAME_SUBMISSION, with the compiler's words. */
 bool kernel_build(const struct provided *provided, const struct submission *submission,

@@ -7,7 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SOURCE_LIMIT ((size_t)1 << 20)
 #define BUILD_SECONDS 30 /* each tool has a limit of its own too */
 #define PROGRAM_FLAGS GUEST_FLAGS " -O1 -c"
 #define PROGRAM_LINK_FLAGS LINK_FLAGS " -s -T program.lds access.o user.o string.o"
@@ -28,34 +27,17 @@ bool files_copy(const char *from, const char *to, const char *const *names, stru
     return true;
 }
 
-static bool read_source(const char *skeleton, const char *name, struct provided *provided,
-                        struct submission *sources, struct error *error)
-{
-    OWNED char *path = format_string("%s/%s", skeleton, name);
-    struct submission *list = text_ends_with(name, ".h") ? &provided->headers : sources;
-    ARRAY_PUSH(&list->files, (struct source_file){.name = copy_string(name)});
-    return text_read(path, SOURCE_LIMIT, &list->files.items[list->files.count - 1].text, error);
-}
-
-static bool read_skeleton(struct provided *provided, struct submission *sources,
-                          struct error *error)
+static bool read_skeleton(struct provided *provided, struct error *error)
 {
     static const char *const folders[] = {"abi",  "arch",     "drivers", "kernel",
                                           "libc", "libc/sys", "mm",      "user"};
     OWNED char *skeleton = format_string("%s/skeleton", provided->workspace->home);
-    for (size_t i = 0; i < COUNT_OF(folders); i++) {
-        OWNED char *folder = format_string("%s/%s", skeleton, folders[i]);
-        OWNED_STRINGS names = {0};
-        if (!folder_list(folder, "*.[chS]", &names, error) ||
-            !folder_list(folder, "*.ld", &names, error))
+    for (size_t i = 0; i < COUNT_OF(folders); i++)
+        if (!sources_read(skeleton, folders[i], "*.h", &provided->headers, error) ||
+            !sources_read(skeleton, folders[i], "*.[cS]", &provided->sources, error) ||
+            !sources_read(skeleton, folders[i], "*.ld", &provided->sources, error))
             return false;
-        for (size_t j = 0; j < names.count; j++) {
-            OWNED char *name = format_string("%s/%s", folders[i], names.items[j]);
-            if (!read_source(skeleton, name, provided, sources, error))
-                return false;
-        }
-    }
-    return read_source(skeleton, "exports.txt", provided, sources, error);
+    return sources_read(skeleton, "", "exports.txt", &provided->sources, error);
 }
 
 static bool run(const char *folder, const char *tool, const char *flags, struct error *error)
@@ -91,27 +73,16 @@ static bool build_user_library(const char *folder, struct error *error)
            run(folder, "ld", PROGRAM_LINK_FLAGS " steps.o -o steps.elf", error);
 }
 
-static void hash_sources(struct hasher *hasher, const struct submission *sources)
+static bool build_if_missing(struct provided *provided, struct error *error)
 {
-    ARRAY_FOR_EACH (file, &sources->files) {
-        hasher_add_text(hasher, file->name);
-        hasher_add(hasher, file->text.data, file->text.size);
-    }
-}
-
-static bool build_if_missing(struct provided *provided, const struct submission *sources,
-                             struct error *error)
-{
+    const struct submission *sources = &provided->sources;
     OWNED_FOLDER folder = workspace_folder(provided->workspace, "provided", error);
     OWNED_BUFFER version = {0};
     if (folder == NULL || !tool_version(folder, "gcc", &version, error))
         return false;
-    struct hasher hasher = hasher_start();
-    hasher_add_text(&hasher, buffer_text(&version));
-    hasher_add_text(&hasher, KERNEL_FLAGS PROGRAM_LINK_FLAGS);
-    hash_sources(&hasher, &provided->headers);
-    hash_sources(&hasher, sources);
-    provided->hash = hasher_finish(&hasher);
+    provided->hash = DIGEST(
+        {.text = buffer_text(&version)}, {.text = KERNEL_FLAGS PROGRAM_LINK_FLAGS},
+        {.text = submission_hash(&provided->headers).hex}, {.text = submission_hash(sources).hex});
     provided->folder = format_string("%s/%.24s", provided->workspace->cache, provided->hash.hex);
 
     bool is_built = true;
@@ -130,10 +101,7 @@ bool provided_build(const struct workspace *workspace, struct provided *provided
                     struct error *error)
 {
     *provided = (struct provided){.workspace = workspace, .build_seconds = BUILD_SECONDS};
-    struct submission sources = {0};
-    bool ok =
-        read_skeleton(provided, &sources, error) && build_if_missing(provided, &sources, error);
-    submission_free(&sources);
+    bool ok = read_skeleton(provided, error) && build_if_missing(provided, error);
     if (!ok)
         error->blame = BLAME_HOST;
     return ok || fail_within(error, "cannot build the provided kernel");
@@ -142,6 +110,7 @@ bool provided_build(const struct workspace *workspace, struct provided *provided
 void provided_free(struct provided *provided)
 {
     submission_free(&provided->headers);
+    submission_free(&provided->sources);
     free(provided->folder);
     *provided = (struct provided){0};
 }
@@ -150,9 +119,7 @@ bool program_build(const struct provided *provided, const char *name, const char
                    char **path, struct error *error)
 {
     static const char *const library[] = {"program.lds", "access.o", "user.o", "string.o", NULL};
-    struct hasher hasher = hasher_start();
-    hasher_add_text(&hasher, source);
-    *path = format_string("%s/program-%.24s.elf", provided->folder, hasher_finish(&hasher).hex);
+    *path = format_string("%s/program-%.24s.elf", provided->folder, DIGEST({.text = source}).hex);
     if (file_exists(*path))
         return true;
     OWNED_FOLDER folder = workspace_folder(provided->workspace, "program", error);

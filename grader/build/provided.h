@@ -3,13 +3,13 @@
 
 #include "base/hash.h"
 #include "base/workspace.h"
-#include "intake/intake.h"
+#include "intake/submission.h"
 
 struct provided {
     const struct workspace *workspace;
     struct digest hash;
-    unsigned build_seconds;    /* of CPU time, for all of a submission's files */
-    struct submission headers; /* the skeleton's, outside student/ */
+    unsigned build_seconds;             /* of CPU time, for all of a submission's files */
+    struct submission headers, sources; /* the skeleton's, outside student/ */
     char *folder; /* in the cache: provided.o, kernel.lds, rom.bin, symbols.elf, steps.elf, ... */
 };
 

@@ -1,9 +1,9 @@
 #include "build/tools.h"
 
 #include "base/files.h"
-#include "base/sandbox.h"
 #include "base/text.h"
 #include "build/trouble.h"
+#include "sandbox/sandbox.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -184,18 +184,5 @@ bool tool_version(const char *folder, const char *tool, struct buffer *version, 
     if (!tool_run(folder, tool, "--version", NULL, BLAME_HOST, &printed, error))
         return false;
     buffer_add(version, buffer_text(&printed), strcspn(buffer_text(&printed), "\n"));
-    return true;
-}
-
-bool sources_write(const struct submission *sources, const char *folder, const char *prefix,
-                   struct error *error)
-{
-    ARRAY_FOR_EACH (file, &sources->files) {
-        OWNED char *path = format_string("%s/%s%s", folder, prefix, file->name);
-        OWNED char *parent = format_string("%.*s", (int)(strrchr(path, '/') - path), path);
-        if ((!folder_exists(parent) && !folder_create(parent, error)) ||
-            !file_write(path, file->text.data, file->text.size, error))
-            return false;
-    }
     return true;
 }

@@ -3,7 +3,7 @@
 
 #include "base/buffer.h"
 #include "base/error.h"
-#include "intake/intake.h"
+#include "intake/submission.h"
 
 /* For code that runs in the guest, in ring 0 or ring 3. It sees only our headers and gcc's own. */
 #define GUEST_FLAGS                                                                             \
@@ -33,7 +33,3 @@ bool tools_are_up_to_speed(const char *folder, struct error *error);
 /* The first line of the tool's --version. */
 bool tool_version(const char *folder, const char *tool, struct buffer *version,
                   struct error *error);
-
-/* Writes each file under FOLDER/PREFIX, with the folders that its name needs. */
-bool sources_write(const struct submission *sources, const char *folder, const char *prefix,
-                   struct error *error);

@@ -1,7 +1,7 @@
 /* Tells whether a tool failed because of the host or because of what it was given. */
 #pragma once
 
-#include "base/sandbox.h"
+#include "sandbox/sandbox.h"
 
 /* True if the tool did more than refuse its input. A second try may then go better. */
 bool trouble_is_suspected(const struct sandbox_outcome *outcome, const char *printed);

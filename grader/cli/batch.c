@@ -1,8 +1,9 @@
 /* pagelab batch */
-#include "batch/batch.h"
+#include "course/batch.h"
 #include "base/text.h"
-#include "batch/summary.h"
 #include "cli/grading.h"
+#include "course/summary.h"
+#include "explain/words.h"
 
 #include <libgen.h>
 #include <stdio.h>
@@ -46,34 +47,21 @@ static bool check_folder(const struct batch_request *request, struct error *erro
 
 static void show_class(const struct roster *roster)
 {
-    printf("Layout: %s; %zu student%s\n", roster->layout, roster->students.count,
-           roster->students.count == 1 ? "" : "s");
+    printf("Layout: %s; %s\n", roster->layout,
+           words_amount(roster->students.count, "student").text);
     fflush(stdout);
     ARRAY_FOR_EACH (warning, &roster->warnings)
         command_warn("warning: %s", *warning);
 }
 
-static void show_progress(const json_t *row, bool is_new, size_t done, size_t total)
+static void show_progress(const struct row *row, bool is_new, size_t done, size_t total)
 {
-    const char *note = json_text_at(row, "note");
-    OWNED char *shown = text_excerpt(note, strlen(note), NOTE_BYTES_MAX);
-    OWNED char *outcome = json_text_is(row, "status", "graded")
-                              ? format_string("%.12g of %.12g", json_number_at(row, "score"),
-                                              json_number_at(row, "max_score"))
-                              : copy_string(json_text_at(row, "status"));
-    fprintf(stderr, "[%zu/%zu] %s: %s%s%s%s\n", done, total, json_text_at(row, "key"), outcome,
-            is_new ? "" : " (verdicts kept)", note[0] != '\0' ? ": " : "", shown);
-}
-
-static void warn_of_known_seed(const struct grader *grader, const struct grade_request *request)
-{
-    ARRAY_FOR_EACH (entry, &grader->suite.entries) {
-        if (request->seed == DEFAULT_SEED && entry->test.is_hidden &&
-            grade_chooses(request, entry)) {
-            command_warn("warning: students know the seed %d; set PAGELAB_SEED", DEFAULT_SEED);
-            return;
-        }
-    }
+    OWNED char *note = text_excerpt(row->note, strlen(row->note), NOTE_BYTES_MAX);
+    OWNED char *score =
+        format_string(POINTS " of " POINTS, IN_POINTS(row->score), IN_POINTS(row->max_score));
+    fprintf(stderr, "[%zu/%zu] %s: %s%s%s%s\n", done, total, row->key,
+            row->status == ROW_GRADED ? score : row_status_names[row->status],
+            is_new ? "" : " (verdicts kept)", note[0] != '\0' ? ": " : "", note);
 }
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)
@@ -81,23 +69,25 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
     struct batch_request request = {
         .folder = option_text(arguments, "out"), .start = show_class, .progress = show_progress};
     OWNED_ROSTER roster = {0};
-    OWNED_GRADER grader = {0};
+    OWNED_ASSIGNMENT assignment = {0};
     if (request.folder == NULL)
         return fail(error, BLAME_INPUT, "batch needs --out DIR");
     if (!grading_read_options(arguments, &request.grading, error) ||
         !read_shard(option_text(arguments, "shard"), &request.shard, error))
         return false;
     request.grading.boots_nothing = true; /* until it turns out that somebody needs a boot */
-    if (!grading_open(arguments, &request.grading, &grader, error) ||
-        !roster_read(request.grading.path, grader.stub_folder, &roster, error) ||
+    if (!grading_open(arguments, &request.grading, &assignment, error) ||
+        !roster_read(request.grading.path, assignment.stub_folder, &roster, error) ||
         !check_folder(&request, error))
         return false;
-    warn_of_known_seed(&grader, &request.grading);
-    OWNED_JSON manifest = batch_run(&grader, &roster, &request, error);
-    if (manifest == NULL)
+    if (request.grading.seed == DEFAULT_SEED &&
+        run_chooses_hidden(&request.grading, &assignment.suite))
+        command_warn("warning: students know the seed %d; set PAGELAB_SEED", DEFAULT_SEED);
+    OWNED_MANIFEST manifest = {0};
+    if (!batch_run(&assignment, &roster, &request, &manifest, error))
         return false;
     OWNED_BUFFER text = {0};
-    *status = summary_describe(request.folder, manifest, &text);
+    *status = summary_describe(request.folder, &manifest, &text);
     return command_print(&text, error);
 }
 

@@ -4,7 +4,6 @@
 #include "base/text.h"
 #include "suite/ini_file.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -104,11 +103,7 @@ bool command_print(const struct buffer *text, struct error *error)
 
 void command_warn(const char *format, ...)
 {
-    char text[sizeof((struct error *)NULL)->message + 256];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
+    OWNED char *text = FORMATTED(format);
     OWNED char *clean = text_clean(text, strlen(text));
     fprintf(stderr, "pagelab: %s\n", clean);
 }

@@ -17,10 +17,10 @@ static char *test_name_in(const char *word)
     return name;
 }
 
-static const struct test *find_test(const struct grader *grader, const char *name,
+static const struct test *find_test(const struct assignment *assignment, const char *name,
                                     struct error *error)
 {
-    ARRAY_FOR_EACH (entry, &grader->suite.entries)
+    ARRAY_FOR_EACH (entry, &assignment->suite.entries)
         if (strcasecmp(name, entry->test.name) == 0)
             return &entry->test;
     fail(error, BLAME_INPUT, "debug takes one test, and none is named \"%s\"", name);
@@ -28,63 +28,45 @@ static const struct test *find_test(const struct grader *grader, const char *nam
 }
 
 /* Where the runs differ by a fault that did not happen, only its reference can be shown. */
-static void aim_at_difference(const json_t *difference, struct session *session)
+static void aim_at_difference(const struct difference *difference, struct session *session)
 {
-    uint64_t index = json_count_at(difference, "index");
-    uint64_t reference = json_count_at(difference, "reference");
-    const json_t *fault = json_array_get(json_object_get(difference, "faults"), index);
-    if (fault != NULL && json_count_at(fault, "reference") == reference)
-        session->trial->settings.stop_at_fault = index + 1;
+    if (difference->index < difference->faults.count &&
+        difference->faults.items[difference->index].reference == difference->reference)
+        session->test_run->settings.stop_at_fault = difference->index + 1;
     else
-        session->stop_at_reference = reference;
-}
-
-static char *describe_verdict(const json_t *result)
-{
-    const char *name = json_text_at(result, "name");
-    if (json_text_is(result, "status", "pass"))
-        return format_string("%s passes.", name);
-    return format_string("%s fails (%s): %s", name, json_text_at(result, "rule"),
-                         json_text_at(result, "message"));
-}
-
-/* Only a violation has a backtrace or a timeline. A total that is too high has no one moment. */
-static bool failed_at_one_moment(const json_t *result)
-{
-    static const char *const signs[] = {"backtrace", "timeline", "unwritten", "difference"};
-    for (size_t i = 0; i < COUNT_OF(signs); i++)
-        if (json_object_get(result, signs[i]) != NULL)
-            return true;
-    return false;
+        session->stop_at_reference = difference->reference;
 }
 
 /* The test is graded first, to learn where the run should stop. */
-static bool debug(struct grader *grader, const struct test *test,
-                  const struct grade_request *request, struct session session, enum blame *status,
+static bool debug(struct assignment *assignment, const struct test *test,
+                  const struct run_request *request, struct session session, enum blame *status,
                   struct error *error)
 {
-    OWNED_JSON results = grade_submission(grader, session.submission, request, error);
-    const json_t *result = json_array_get(json_object_get(results, "tests"), 0);
-    if (results == NULL)
+    OWNED_RESULTS results = {0};
+    if (!run_tests(assignment, session.submission, request, &results, error))
         return false;
-    if (json_text_is(result, "status", "error"))
-        return fail(error, BLAME_HOST, "%s", json_text_at(result, "message"));
+    const struct test_verdict *result = results.tests.items;
+    if (result->status == STATUS_ERROR)
+        return fail(error, BLAME_HOST, "%s", result->message);
 
-    OWNED char *verdict = describe_verdict(result);
-    OWNED_TRIAL trial = {0};
-    struct kernel kernel = {0};
-    bool ok = kernel_build(&grader->provided, session.submission, &kernel, error) &&
-              trial_prepare(
-                  &trial, &grader->provided, &kernel, test, &test->machine,
-                  trial_seed(test, request->seed, (uint32_t)json_count_at(result, "draw")), error);
-    session.trial = &trial;
+    OWNED char *verdict = result->status == STATUS_PASS
+                              ? format_string("%s passes.", result->name)
+                              : format_string("%s fails (%s): %s", result->name,
+                                              rule_names[result->rule], result->message);
+    OWNED_TEST_RUN run = {0};
+    OWNED_KERNEL kernel = {0};
+    if (!kernel_build(&assignment->provided, session.submission, &kernel, error) ||
+        !test_run_prepare(&run, &assignment->provided, &kernel, test, &test->machine,
+                          test_run_seed(test, request->seed, result->draw), error))
+        return false;
+    session.test_run = &run;
     session.verdict = verdict;
-    session.runs_at_once &= failed_at_one_moment(result);
-    aim_at_difference(json_object_get(result, "difference"), &session);
-    *status = json_text_is(result, "status", "pass") ? BLAME_NOBODY : BLAME_SUBMISSION;
-    ok = ok && session_run(&session, error);
-    kernel_free(&kernel);
-    return ok;
+    /* A total that is too high has no one moment. */
+    session.runs_at_once &= result->backtrace.count + result->timeline.count > 0 ||
+                            result->unwritten != NULL || result->has_difference;
+    aim_at_difference(&result->difference, &session);
+    *status = results_blame(&results);
+    return session_run(&session, error);
 }
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)
@@ -92,28 +74,25 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
     const char *script_path = option_text(arguments, "script");
     OWNED char *name = test_name_in(arguments->operands[1]);
     OWNED_BUFFER script = {0};
-    OWNED_GRADER grader = {0};
-    struct grade_request request;
+    OWNED_ASSIGNMENT assignment = {0};
+    struct run_request request;
     if (!grading_read_options(arguments, &request, error) ||
         (script_path != NULL && !text_read(script_path, SCRIPT_LIMIT, &script, error)))
         return false;
     request.only = name;
     request.ignore_needs = true;
-    const struct test *test =
-        grading_open(arguments, &request, &grader, error) ? find_test(&grader, name, error) : NULL;
+    const struct test *test = grading_open(arguments, &request, &assignment, error)
+                                  ? find_test(&assignment, name, error)
+                                  : NULL;
     if (test == NULL)
         return false;
 
-    struct submission submission = {0};
+    OWNED_SUBMISSION submission = {0};
     struct session session = {.submission = &submission,
                               .runs_at_once = option_text(arguments, "start") == NULL,
                               .script = script_path != NULL ? buffer_text(&script) : NULL};
-    bool ok = intake_read(request.path, grader.stub_folder, &submission, error);
-    ARRAY_FOR_EACH (warning, &submission.warnings)
-        command_warn("warning: %s", *warning);
-    ok = ok && debug(&grader, test, &request, session, status, error);
-    submission_free(&submission);
-    return ok;
+    return grading_read_submission(request.path, &assignment, &submission, error) &&
+           debug(&assignment, test, &request, session, status, error);
 }
 
 COMMAND(.name = "debug", .position = 40, .run = run, .operands = {"PATH", "TEST"},

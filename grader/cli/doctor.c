@@ -1,13 +1,12 @@
 /* pagelab doctor */
-#include "base/sandbox.h"
-#include "base/text.h"
 #include "build/tools.h"
 #include "cli/grading.h"
+#include "explain/words.h"
 #include "machine/versions.h"
 #include "report/printer.h"
-#include "report/words.h"
-#include "score/expected.h"
-#include "score/trial.h"
+#include "report/report.h"
+#include "run/reference_runs.h"
+#include "sandbox/sandbox.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -20,7 +19,7 @@
 enum state { STATE_OK, STATE_ON, STATE_OFF, STATE_NOTE, STATE_FAIL };
 
 struct doctor {
-    struct grader *grader;
+    struct assignment *assignment;
     struct report_style style;
     size_t problems;
     bool output_failed;
@@ -49,7 +48,7 @@ static bool check_build_tool(struct doctor *doctor, const char *tool, const char
 {
     struct error error;
     OWNED_BUFFER version = {0};
-    OWNED_FOLDER folder = workspace_folder(&doctor->grader->workspace, "doctor", &error);
+    OWNED_FOLDER folder = workspace_folder(&doctor->assignment->workspace, "doctor", &error);
     OWNED char *advice = format_string(
         "Install the package %s, or %s-x86-64-linux-gnu on a host that is not x86-64.", package,
         package);
@@ -65,7 +64,7 @@ static bool check_version(struct doctor *doctor, const char *name,
 {
     struct error error;
     struct version version;
-    bool ok = find(&doctor->grader->workspace, &version, &error);
+    bool ok = find(&doctor->assignment->workspace, &version, &error);
     say(doctor, ok ? STATE_OK : STATE_FAIL, name, ok ? version.name : error.message,
         ok ? NULL : advice);
     return ok;
@@ -110,22 +109,22 @@ static void check_sandbox(struct doctor *doctor)
 static void check_secrets(struct doctor *doctor, bool has_hidden)
 {
     struct error error;
-    if (!has_hidden && doctor->grader->reference.files.count == 0)
+    if (!has_hidden && doctor->assignment->reference.files.count == 0)
         return;
-    if (grader_check_secrets(doctor->grader, &error))
+    if (assignment_check_secrets(doctor->assignment, &error))
         say(doctor, STATE_OK, "secrets", "a submission cannot read the staff's files", NULL);
     else
         say(doctor, has_hidden ? STATE_FAIL : STATE_NOTE, "secrets", error.message,
             has_hidden ? "Until then, hidden tests run only with --allow-unprotected." : NULL);
 }
 
-static bool has_expected_results(const struct grader *grader, struct error *error)
+static bool has_expected_results(const struct assignment *assignment, struct error *error)
 {
-    ARRAY_FOR_EACH (entry, &grader->suite.entries) {
+    ARRAY_FOR_EACH (entry, &assignment->suite.entries) {
         for (enum role role = ROLE_REFERENCE; role < ROLE_COUNT; role++) {
-            OWNED_JSON observation = NULL;
+            OWNED_OUTCOME outcome = {0};
             if (!entry->part->dropped && verdict_needs(&entry->test, role) &&
-                !expected_find(grader, &entry->test, role, 0, &observation, error))
+                !reference_run_find(assignment, &entry->test, role, 0, &outcome, error))
                 return false;
         }
     }
@@ -134,21 +133,21 @@ static bool has_expected_results(const struct grader *grader, struct error *erro
 
 static void check_tests(struct doctor *doctor, const struct arguments *arguments)
 {
-    struct grader *grader = doctor->grader;
+    struct assignment *assignment = doctor->assignment;
     struct error error;
     size_t hidden = 0;
-    if (!grader_read_tests(grader, option_text(arguments, "tests"),
-                           option_text(arguments, "reference"), &error) ||
-        !has_expected_results(grader, &error)) {
+    if (!assignment_read_tests(assignment, option_text(arguments, "tests"),
+                               option_text(arguments, "reference"), &error) ||
+        !has_expected_results(assignment, &error)) {
         say(doctor, STATE_FAIL, "tests", error.message,
             "Mend or restore that file, or name other folders with --tests and --reference.");
         return;
     }
-    ARRAY_FOR_EACH (entry, &grader->suite.entries)
+    ARRAY_FOR_EACH (entry, &assignment->suite.entries)
         hidden += entry->test.is_hidden;
     OWNED char *text = format_string(
-        "%zu public and %zu hidden, compared with %s", grader->suite.entries.count - hidden, hidden,
-        grader->reference.files.count > 0 ? "the reference" : "recorded results");
+        "%zu public and %zu hidden, compared with %s", assignment->suite.entries.count - hidden,
+        hidden, assignment->reference.files.count > 0 ? "the reference" : "recorded results");
     say(doctor, STATE_OK, "tests", text, NULL);
     check_secrets(doctor, hidden > 0);
 }
@@ -156,76 +155,67 @@ static void check_tests(struct doctor *doctor, const struct arguments *arguments
 /* A failure has every template read. */
 static void check_reports(struct doctor *doctor)
 {
-    OWNED_JSON results = json_pack("{s[{ss}]}", "tests", "status", "fail");
+    struct test_verdict test = {"", "", "", .status = STATUS_FAIL, .message = ""};
+    struct results results = {.tests = {&test, 1, 1}};
     OWNED_BUFFER text = {0};
     struct error error;
-    if (report_write(results, FORMAT_HTML, &doctor->style, &text, &error) &&
-        report_write(results, FORMAT_JUNIT, &doctor->style, &text, &error))
+    if (report_write(&results, FORMAT_HTML, &doctor->style, &text, &error) &&
+        report_write(&results, FORMAT_JUNIT, &doctor->style, &text, &error))
         say(doctor, STATE_OK, "reports", "the templates can be read", NULL);
     else
         say(doctor, STATE_FAIL, "reports", error.message, REINSTALL);
 }
 
 /* Boots the stubs, which every copy has, and lets a thread on the second CPU touch a page. */
-static json_t *boot_stubs(struct grader *grader, struct error *error)
+static bool boot_stubs(struct assignment *assignment, struct outcome *outcome, struct error *error)
 {
     struct statement steps[] = {
         {1, "main", "map A 1"}, {2, "main", "thread other cpu 1"}, {3, "other", "load A0"}};
     struct test test = test_defaults();
-    struct submission stubs = {0};
-    struct kernel kernel = {0};
-    struct trial trial = {0};
-    json_t *observation = NULL;
+    OWNED_SUBMISSION stubs = {0};
+    OWNED_KERNEL kernel = {0};
     test.path = "doctor";
     test.statements.items = steps;
     test.statements.count = COUNT_OF(steps);
-    if (intake_read(grader->stub_folder, grader->stub_folder, &stubs, error) &&
-        kernel_build(&grader->provided, &stubs, &kernel, error) &&
-        trial_prepare(&trial, &grader->provided, &kernel, &test, &test.machine, 1, error)) {
-        fork_servers_start(&grader->servers, &grader->provided, trial.settings.cpus);
-        trial.job.servers = &grader->servers;
-        observation = trial_run(&trial, error);
-    }
-    trial_free(&trial);
-    kernel_free(&kernel);
-    submission_free(&stubs);
-    return observation;
+    return intake_read(assignment->stub_folder, assignment->stub_folder, &stubs, error) &&
+           kernel_build(&assignment->provided, &stubs, &kernel, error) &&
+           assignment_boot(assignment, &kernel, &test, &test.machine, 1, outcome, error);
 }
 
 static void check_boot(struct doctor *doctor)
 {
     struct error error;
-    OWNED_JSON observation = boot_stubs(doctor->grader, &error);
-    const char *place =
-        json_string_value(json_array_get(json_object_get(observation, "backtrace"), 0));
-    if (observation == NULL) {
+    OWNED_OUTCOME outcome = {0};
+    if (!boot_stubs(doctor->assignment, &outcome, &error)) {
         say(doctor, STATE_FAIL, "boot", error.message,
             error.blame == BLAME_HOST
                 ? "Bochs needs its debugger, SMP and the package bochs-term, and GDB needs x86-64."
                 : "skeleton/student/ must hold the stubs as they came. " REINSTALL);
-    } else if (json_count_at(json_object_get(observation, "facts"), "faults") == 0) {
-        say(doctor, STATE_FAIL, "boot", json_text_at(observation, "message"),
+    } else if (outcome.facts[FACT_FAULTS] == 0) {
+        say(doctor, STATE_FAIL, "boot", outcome.message,
             "The stubs never reached a page fault. " REINSTALL);
     } else {
+        const char *place = outcome.backtrace.count > 0 ? outcome.backtrace.items[0] : NULL;
         OWNED char *text =
             format_string("the stubs booted, and GDB saw a page fault on the second CPU%s%s",
                           place != NULL ? " reach " : "", place != NULL ? place : "");
-        bool was_forked = json_is_true(json_object_get(observation, "was_forked"));
         say(doctor, STATE_OK, "boot", text, NULL);
-        say(doctor, was_forked ? STATE_ON : STATE_OFF, "forking",
-            was_forked ? "a fork server starts Bochs once, and copies it for each test"
-                       : "plain starts are in use, which are slower: a new Bochs for each test",
-            was_forked ? NULL
-                       : "The fork server needs a dynamically linked Bochs and a TMPDIR without "
-                         "noexec, and PAGELAB_FORK_SERVER must not be off.");
+        say(doctor, outcome.was_forked ? STATE_ON : STATE_OFF, "forking",
+            outcome.was_forked
+                ? "a fork server starts Bochs once, and copies it for each test"
+                : "plain starts are in use, which are slower: a new Bochs for each test",
+            outcome.was_forked
+                ? NULL
+                : "The fork server needs a dynamically linked Bochs and a TMPDIR without "
+                  "noexec, and PAGELAB_FORK_SERVER must not be off.");
     }
 }
 
 static void check_all(struct doctor *doctor, const struct arguments *arguments)
 {
-    const struct workspace *workspace = &doctor->grader->workspace;
+    const struct workspace *workspace = &doctor->assignment->workspace;
     struct error error;
-    bool is_open = grader_open(doctor->grader, &error);
+    bool is_open = assignment_open(doctor->assignment, &error);
     if (workspace->cache == NULL) {
         say(doctor, STATE_FAIL, "folders", error.message,
             workspace->home == NULL ? NULL : "Set TMPDIR to a folder that you can write in.");
@@ -247,8 +237,8 @@ static void check_all(struct doctor *doctor, const struct arguments *arguments)
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)
 {
-    OWNED_GRADER grader = {0};
-    struct doctor doctor = {.grader = &grader,
+    OWNED_ASSIGNMENT assignment = {0};
+    struct doctor doctor = {.assignment = &assignment,
                             .style = {.colour = report_wants_colour(STDOUT_FILENO),
                                       .width = report_width(STDOUT_FILENO)},
                             .output_error = error};
@@ -258,7 +248,7 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
         buffer_add_text(&verdict, "\nReady to grade.\n");
     else
         buffer_format(&verdict, "\nNot ready to grade: %s.\n",
-                      words_amount((double)doctor.problems, "problem").text);
+                      words_amount(doctor.problems, "problem").text);
     *status = doctor.problems == 0 ? BLAME_NOBODY : BLAME_HOST;
     return !doctor.output_failed && command_print(&verdict, error);
 }

@@ -1,9 +1,9 @@
 #include "cli/experimenting.h"
 
 #include "base/text.h"
-#include "score/grade.h"
+#include "run/run_tests.h"
 #include "suite/machine_settings.h"
-#include "suite/opt.h"
+#include "trace/opt.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -61,16 +61,16 @@ static bool read_experiment(const struct arguments *arguments, struct experiment
 static bool perform_on(const char *path, experimenter *perform, struct experiment *experiment,
                        struct error *error)
 {
-    OWNED_GRADER grader = {0};
+    OWNED_ASSIGNMENT assignment = {0};
     OWNED_BUFFER console = {0};
-    struct submission submission = {0};
-    if (!grader_open(&grader, error) || !intake_read(path, grader.stub_folder, &submission, error))
+    OWNED_SUBMISSION submission = {0};
+    if (!assignment_open(&assignment, error) ||
+        !intake_read(path, assignment.stub_folder, &submission, error))
         return false;
-    bool ok = perform(&grader.provided, &submission, experiment, &console, error);
+    bool ok = perform(&assignment.provided, &submission, experiment, &console, error);
     /* A file that fell back to its stub matters only if the run needed it. */
     for (size_t i = 0; !ok && i < submission.warnings.count; i++)
         command_warn("warning: %s", submission.warnings.items[i]);
-    submission_free(&submission);
     OWNED char *printed = text_clean(buffer_text(&console), console.size);
     if (console.size > 0)
         fprintf(stderr, "%s%s", printed, text_ends_with(printed, "\n") ? "" : "\n");
@@ -78,7 +78,7 @@ static bool perform_on(const char *path, experimenter *perform, struct experimen
 }
 
 bool experiment_command(const struct arguments *arguments, experimenter *perform,
-                        struct error *error)
+                        enum blame *status, struct error *error)
 {
     static const char *const formats[] = {[AS_TEXT] = "text", [AS_JSON] = "json", NULL};
     uint32_t format = AS_TEXT;
@@ -99,5 +99,6 @@ bool experiment_command(const struct arguments *arguments, experimenter *perform
         experiment_write_json(&experiment, &text);
     else
         experiment_write_text(&experiment, &text);
+    *status = BLAME_NOBODY;
     return command_print(&text, error);
 }

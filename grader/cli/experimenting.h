@@ -24,4 +24,4 @@ typedef bool experimenter(const struct provided *provided, const struct submissi
                           struct error *error);
 
 bool experiment_command(const struct arguments *arguments, experimenter *perform,
-                        struct error *error);
+                        enum blame *status, struct error *error);

@@ -2,17 +2,11 @@
 #include "base/files.h"
 #include "cli/grading.h"
 #include "report/report.h"
-#include "score/redact.h"
-#include "score/results.h"
+#include "score/student_view.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
-
-enum audience {
-    AUDIENCE_STAFF,
-    AUDIENCE_STUDENT,
-};
 
 struct output {
     uint32_t format, audience, reveal;
@@ -29,7 +23,6 @@ static const char *as_user_knows(const char *variable, const char *here)
 static bool read_output_options(const struct arguments *arguments, struct output *output,
                                 struct error *error)
 {
-    static const char *const audiences[] = {"staff", "student", NULL};
     *output = (struct output){.format = FORMAT_TEXT, .folder = option_text(arguments, "out")};
     if (!option_choice(arguments, "format", report_format_names, &output->format, error))
         return false;
@@ -38,7 +31,7 @@ static bool read_output_options(const struct arguments *arguments, struct output
         output->audience = AUDIENCE_STUDENT;
     if (option_text(arguments, "reveal") != NULL && output->format != FORMAT_GRADESCOPE)
         return fail(error, BLAME_INPUT, "--reveal goes only with --format gradescope");
-    return option_choice(arguments, "audience", audiences, &output->audience, error) &&
+    return option_choice(arguments, "audience", audience_names, &output->audience, error) &&
            option_choice(arguments, "reveal", report_reveal_names, &output->reveal, error);
 }
 
@@ -55,8 +48,8 @@ static bool prepare_folder(const char *folder, struct error *error)
            fail_errno(error, BLAME_INPUT, "cannot write in %s", folder);
 }
 
-static bool save(const json_t *results, enum report_format format, const struct report_style *style,
-                 const char *folder, struct error *error)
+static bool save(const struct results *results, enum report_format format,
+                 const struct report_style *style, const char *folder, struct error *error)
 {
     OWNED_BUFFER text = {0};
     return report_write(results, format, style, &text, error) &&
@@ -64,50 +57,48 @@ static bool save(const json_t *results, enum report_format format, const struct 
 }
 
 /* A full disk must not cost the printed report, nor a closed pipe the saved one. */
-static bool deliver(const struct grader *grader, json_t *results, const struct output *output,
-                    struct error *error)
+static bool deliver(const struct assignment *assignment, struct results *results,
+                    const struct output *output, struct error *error)
 {
-    OWNED_JSON shown =
-        output->audience == AUDIENCE_STUDENT ? results_for_student(results) : json_incref(results);
+    if (output->audience == AUDIENCE_STUDENT)
+        results_for_student(results);
     enum report_format format = (enum report_format)output->format;
-    struct report_style style = {.home = grader->workspace.home, .reveal = output->reveal};
+    struct report_style style = {.home = assignment->workspace.home, .reveal = output->reveal};
     if (output->audience == AUDIENCE_STAFF)
         style.program = as_user_knows("PAGELAB_SHOWN_PROGRAM", program_invocation_name);
     bool saved = output->folder == NULL ||
-                 (save(shown, FORMAT_JSON, &style, output->folder, error) &&
-                  (format == FORMAT_JSON || save(shown, format, &style, output->folder, error)));
+                 (save(results, FORMAT_JSON, &style, output->folder, error) &&
+                  (format == FORMAT_JSON || save(results, format, &style, output->folder, error)));
     style.colour = report_wants_colour(STDOUT_FILENO);
     style.width = report_width(STDOUT_FILENO);
     OWNED_BUFFER text = {0};
-    return report_write(shown, format, &style, &text, error) && command_print(&text, error) &&
+    return report_write(results, format, &style, &text, error) && command_print(&text, error) &&
            saved;
 }
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)
 {
-    struct grade_request request;
+    struct run_request request;
     struct output output = {0};
-    struct submission submission = {0};
-    OWNED_GRADER grader = {0};
-    OWNED_JSON results = NULL;
-    if (read_output_options(arguments, &output, error) &&
-        grading_read_options(arguments, &request, error) &&
-        grading_open(arguments, &request, &grader, error) &&
-        intake_read(request.path, grader.stub_folder, &submission, error) &&
-        prepare_folder(output.folder, error)) {
+    OWNED_SUBMISSION submission = {0};
+    OWNED_ASSIGNMENT assignment = {0};
+    OWNED_RESULTS results = {0};
+    bool ok = read_output_options(arguments, &output, error) &&
+              grading_read_options(arguments, &request, error) &&
+              grading_open(arguments, &request, &assignment, error) &&
+              intake_read(request.path, assignment.stub_folder, &submission, error) &&
+              prepare_folder(output.folder, error);
+    if (ok) {
         request.path = as_user_knows("PAGELAB_SHOWN_PATH", request.path);
         request.progress = report_progress;
         report_progress_begin();
-        results = grade_submission(&grader, &submission, &request, error);
+        ok = run_tests(&assignment, &submission, &request, &results, error);
         report_progress_end();
     }
-    submission_free(&submission);
-    if (results == NULL && output.audience == AUDIENCE_STUDENT)
+    if (!ok && output.audience == AUDIENCE_STUDENT)
         error_for_student(error);
-    if (results == NULL)
-        return false;
-    *status = results_blame(results);
-    return deliver(&grader, results, &output, error);
+    *status = results_blame(&results);
+    return ok && deliver(&assignment, &results, &output, error);
 }
 
 COMMAND(.name = "grade", .position = 10, .run = run, .operands = {"PATH"},

@@ -2,6 +2,7 @@
 
 #include "base/pool.h"
 #include "base/text.h"
+#include "course/store.h"
 #include "suite/ini_file.h"
 
 #include <stdlib.h>
@@ -11,21 +12,23 @@
  * An appeal grades OUT/staff/FOLDER, where batch has stored its seed. A results.json anywhere else
  * may be a student's, who must not choose the workloads.
  */
-static bool read_stored_seed(const char *path, uint64_t *seed)
+static bool read_stored_seed(const char *path, bool *is_stored, uint64_t *seed, struct error *error)
 {
     OWNED char *folder = path != NULL ? realpath(path, NULL) : NULL;
     if (folder == NULL)
-        return false;
+        return true;
     if (text_ends_with(folder, "/student") && !text_ends_with(folder, "/staff/student"))
         *strrchr(folder, '/') = '\0';
-    OWNED char *file = format_string("%s/results.json", folder);
+    char *key = strrchr(folder, '/');
+    *key++ = '\0';
+    if (!text_ends_with(folder, "/staff"))
+        return true;
     *strrchr(folder, '/') = '\0';
-    struct error ignored;
-    OWNED_JSON results = text_ends_with(folder, "/staff") ? json_read_file(file, &ignored) : NULL;
-    if (json_text_is(results, "basis", "") || !json_is_integer(json_object_get(results, "seed")))
-        return false;
-    *seed = json_count_at(results, "seed");
-    return true;
+    OWNED_RESULTS results = {0};
+    bool ok = store_read_results(folder, key, &results, error);
+    *is_stored = ok && results.is_of_batch;
+    *seed = *is_stored ? results.seed : *seed;
+    return ok || !store_has_manifest(folder);
 }
 
 static bool read_seed(const struct arguments *arguments, uint64_t *seed, struct error *error)
@@ -35,7 +38,10 @@ static bool read_seed(const struct arguments *arguments, uint64_t *seed, struct 
     *seed = DEFAULT_SEED;
     if (option_text(arguments, "seed") != NULL)
         return option_number(arguments, "seed", 0, SEED_MAX, seed, error);
-    if (read_stored_seed(arguments->operands[0], seed))
+    bool is_stored = false;
+    if (!read_stored_seed(arguments->operands[0], &is_stored, seed, error))
+        return false;
+    if (is_stored)
         return true;
     if (secret != NULL && secret[0] != '\0')
         return ini_number(secret, "PAGELAB_SEED", 0, SEED_MAX, seed, error);
@@ -45,15 +51,14 @@ static bool read_seed(const struct arguments *arguments, uint64_t *seed, struct 
                 "\"seed\" of the staff's results.json");
 }
 
-bool grading_read_options(const struct arguments *arguments, struct grade_request *request,
+bool grading_read_options(const struct arguments *arguments, struct run_request *request,
                           struct error *error)
 {
     uint32_t suite = SUITE_ALL;
     uint64_t jobs = pool_default_width();
-    *request =
-        (struct grade_request){.path = arguments->operands[0],
-                               .only = option_text(arguments, "only"),
-                               .ignore_needs = option_text(arguments, "ignore-needs") != NULL};
+    *request = (struct run_request){.path = arguments->operands[0],
+                                    .only = option_text(arguments, "only"),
+                                    .ignore_needs = option_text(arguments, "ignore-needs") != NULL};
     if (!option_choice(arguments, "suite", suite_choice_names, &suite, error) ||
         !read_seed(arguments, &request->seed, error) ||
         !option_number(arguments, "jobs", 1, POOL_WIDTH_MAX, &jobs, error))
@@ -63,28 +68,38 @@ bool grading_read_options(const struct arguments *arguments, struct grade_reques
     return true;
 }
 
-static bool check_sandbox(const struct arguments *arguments, const struct grade_request *request,
-                          const struct grader *grader, struct error *error)
+static bool check_sandbox(const struct arguments *arguments, const struct run_request *request,
+                          const struct assignment *assignment, struct error *error)
 {
-    if (option_text(arguments, "allow-unprotected") != NULL || grader_check_secrets(grader, error))
+    if (option_text(arguments, "allow-unprotected") != NULL ||
+        assignment_check_secrets(assignment, error))
         return true;
-    ARRAY_FOR_EACH (entry, &grader->suite.entries)
-        if (entry->test.is_hidden && grade_chooses(request, entry))
-            return fail_within(error, "refusing to run hidden tests without --allow-unprotected");
+    if (run_chooses_hidden(request, &assignment->suite))
+        return fail_within(error, "refusing to run hidden tests without --allow-unprotected");
     command_warn("warning: %s", error->message);
     return true;
 }
 
-bool grading_open(const struct arguments *arguments, const struct grade_request *request,
-                  struct grader *grader, struct error *error)
+bool grading_open(const struct arguments *arguments, const struct run_request *request,
+                  struct assignment *assignment, struct error *error)
 {
-    if (!grader_open(grader, error))
+    if (!assignment_open(assignment, error))
         return false;
     /* Bochs starts on another CPU while the tests are read. */
     if (!request->boots_nothing)
-        fork_servers_start(&grader->servers, &grader->provided, test_defaults().machine.boot.cpus);
-    return grader_read_tests(grader, option_text(arguments, "tests"),
-                             option_text(arguments, "reference"), error) &&
-           grade_check_request(grader, request, error) &&
-           check_sandbox(arguments, request, grader, error);
+        fork_servers_start(&assignment->servers, &assignment->provided,
+                           test_defaults().machine.boot.cpus);
+    return assignment_read_tests(assignment, option_text(arguments, "tests"),
+                                 option_text(arguments, "reference"), error) &&
+           run_check_request(assignment, request, error) &&
+           check_sandbox(arguments, request, assignment, error);
+}
+
+bool grading_read_submission(const char *path, const struct assignment *assignment,
+                             struct submission *submission, struct error *error)
+{
+    bool ok = intake_read(path, assignment->stub_folder, submission, error);
+    ARRAY_FOR_EACH (warning, &submission->warnings)
+        command_warn("warning: %s", *warning);
+    return ok;
 }

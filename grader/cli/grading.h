@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "score/grade.h"
+#include "run/run_tests.h"
 
 /* clang-format off */
 #define TESTS_OPTIONS \
@@ -19,9 +19,13 @@
 /* clang-format on */
 
 /* Reads those of the options above that the command has. */
-bool grading_read_options(const struct arguments *arguments, struct grade_request *request,
+bool grading_read_options(const struct arguments *arguments, struct run_request *request,
                           struct error *error);
 
 /* Opens the grader, and checks the request and the sandbox before anything is graded. */
-bool grading_open(const struct arguments *arguments, const struct grade_request *request,
-                  struct grader *grader, struct error *error);
+bool grading_open(const struct arguments *arguments, const struct run_request *request,
+                  struct assignment *assignment, struct error *error);
+
+/* For a command with no report to hold the upload's warnings: it prints them. */
+bool grading_read_submission(const char *path, const struct assignment *assignment,
+                             struct submission *submission, struct error *error);

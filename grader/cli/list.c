@@ -3,18 +3,18 @@
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)
 {
-    struct grade_request request;
-    OWNED_GRADER grader = {0};
+    struct run_request request;
+    OWNED_ASSIGNMENT assignment = {0};
     OWNED_BUFFER text = {0};
-    if (!grading_read_options(arguments, &request, error) || !grader_open(&grader, error) ||
-        !grader_read_tests(&grader, option_text(arguments, "tests"), NULL, error) ||
-        !grade_check_request(&grader, &request, error))
+    if (!grading_read_options(arguments, &request, error) || !assignment_open(&assignment, error) ||
+        !assignment_read_tests(&assignment, option_text(arguments, "tests"), NULL, error) ||
+        !run_check_request(&assignment, &request, error))
         return false;
-    ARRAY_FOR_EACH (entry, &grader.suite.entries) {
+    ARRAY_FOR_EACH (entry, &assignment.suite.entries) {
         const struct test *test = &entry->test;
-        if (grade_chooses(&request, entry))
+        if (run_chooses(&request, entry))
             buffer_format(&text, "%-28s %-10s %-6s %5.2f  %-15s  %s\n", test->name, test->part,
-                          test->is_hidden ? "hidden" : "public", (double)entry->points / 100,
+                          suite_names[test->is_hidden], IN_POINTS(entry->points),
                           rule_names[test->rule], test->about);
     }
     *status = BLAME_NOBODY;

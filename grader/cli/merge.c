@@ -1,8 +1,8 @@
 /* pagelab merge */
-#include "batch/merge.h"
+#include "course/merge.h"
 #include "base/workspace.h"
-#include "batch/summary.h"
 #include "cli/command.h"
+#include "course/summary.h"
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)
 {
@@ -10,14 +10,14 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
     if (folder == NULL)
         return fail(error, BLAME_INPUT, "merge needs --out DIR");
     struct workspace workspace;
-    OWNED_JSON manifest = NULL;
-    if (workspace_open(&workspace, error))
-        manifest = merge_run(arguments->operands[0], folder, workspace.home, error);
+    OWNED_MANIFEST manifest = {0};
+    bool ok = workspace_open(&workspace, error) &&
+              merge_run(arguments->operands[0], folder, workspace.home, &manifest, error);
     workspace_close(&workspace);
-    if (manifest == NULL)
+    if (!ok)
         return false;
     OWNED_BUFFER text = {0};
-    *status = summary_describe(folder, manifest, &text);
+    *status = summary_describe(folder, &manifest, &text);
     return command_print(&text, error);
 }
 

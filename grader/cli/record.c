@@ -1,15 +1,15 @@
 /* pagelab record */
 #include "cli/grading.h"
-#include "score/expected.h"
+#include "run/reference_runs.h"
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)
 {
-    OWNED_GRADER grader = {0};
+    OWNED_ASSIGNMENT assignment = {0};
     *status = BLAME_NOBODY;
-    return grader_open(&grader, error) &&
-           grader_read_tests(&grader, option_text(arguments, "tests"),
-                             option_text(arguments, "reference"), error) &&
-           expected_record(&grader, arguments->operands[0], error);
+    return assignment_open(&assignment, error) &&
+           assignment_read_tests(&assignment, option_text(arguments, "tests"),
+                                 option_text(arguments, "reference"), error) &&
+           reference_runs_record(&assignment, arguments->operands[0], error);
 }
 
 COMMAND(.name = "record", .position = 80, .run = run, .operands = {"DIR"},

@@ -1,5 +1,5 @@
 /* pagelab replay */
-#include "score/replay.h"
+#include "sim/replay.h"
 #include "cli/experimenting.h"
 #include "sim/policy_names.h"
 
@@ -13,7 +13,7 @@ static bool perform(const struct provided *provided, const struct submission *su
         return fail(error, BLAME_INPUT, "no kernel can see the future: run opt with `pagelab sim`");
     if (experiment->trace.references.count * experiment->runs.count > PATIENT_REFERENCES)
         command_warn("each reference takes a millisecond or more in Bochs; sim is far faster");
-    struct kernel kernel = {0};
+    OWNED_KERNEL kernel = {0};
     bool ok = kernel_build(provided, submission, &kernel, error);
     for (size_t i = 0; ok && i < experiment->runs.count; i++) {
         struct paging_run *run = &experiment->runs.items[i];
@@ -22,14 +22,12 @@ static bool perform(const struct provided *provided, const struct submission *su
         if (never_started && !policy_names_include(submission, policy))
             policy_names_refuse(submission, policy, error);
     }
-    kernel_free(&kernel);
     return ok;
 }
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)
 {
-    *status = BLAME_NOBODY;
-    return experiment_command(arguments, perform, error);
+    return experiment_command(arguments, perform, status, error);
 }
 
 COMMAND(.name = "replay", .position = 20, .run = run, .operands = {"PATH"},

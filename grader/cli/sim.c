@@ -14,8 +14,7 @@ static bool perform(const struct provided *provided, const struct submission *su
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)
 {
-    *status = BLAME_NOBODY;
-    return experiment_command(arguments, perform, error);
+    return experiment_command(arguments, perform, status, error);
 }
 
 COMMAND(.name = "sim", .position = 21, .run = run, .operands = {"PATH"},

@@ -6,21 +6,21 @@
 #include <inttypes.h>
 #include <string.h>
 
-static const struct finding *finding_of(const struct debugger *debugger)
+static const struct outcome *outcome_of(const struct debugger *debugger)
 {
-    return judge_finding(debugger->session->trial->judge);
+    return judge_outcome(debugger->session->test_run->judge);
 }
 
 static bool is_at_reference(const struct debugger *debugger)
 {
     uint64_t reference = debugger->session->stop_at_reference;
-    return reference > 0 && finding_of(debugger)->references.count >= reference;
+    return reference > 0 && outcome_of(debugger)->references.count >= reference;
 }
 
 static bool observe(void *context, const struct event *event, const struct witness *witness)
 {
     struct debugger *debugger = context;
-    struct observer judge = debugger->session->trial->job.observer;
+    struct observer judge = debugger->session->test_run->job.observer;
     if (watches_explain(&debugger->motion.watches, event))
         return true;
     if (event->kind == PROBE_ENTER && event->thread < THREAD_MAX)
@@ -33,13 +33,13 @@ bool debugger_go_to(struct debugger *debugger, uint64_t tick, struct error *erro
     memset(debugger->entered_at, 0, sizeof debugger->entered_at);
     sleepers_forget(&debugger->sleepers);
     debugger->shows_culprit = false;
-    trial_seat_judge(debugger->session->trial);
+    test_run_new_judge(debugger->session->test_run);
     struct machine *machine =
-        course_replay(&debugger->course, (struct observer){debugger, observe}, tick, error);
+        history_replay(&debugger->history, (struct observer){debugger, observe}, tick, error);
     if (machine == NULL)
         return false;
     motion_take(&debugger->motion, machine);
-    course_forget_after(&debugger->course, machine->bochs.tick);
+    history_forget_after(&debugger->history, machine->bochs.tick);
     debugger->bridge.recorder = &machine->recorder;
 
     OWNED_BUFFER console = {0};
@@ -62,26 +62,26 @@ void debugger_show_console(struct debugger *debugger)
 
 static void describe_end(const struct debugger *debugger, struct buffer *text)
 {
-    const struct finding *finding = finding_of(debugger);
+    const struct outcome *outcome = outcome_of(debugger);
     const struct bochs *bochs = &debugger->motion.machine->bochs;
-    if (finding->rule != RULE_NONE)
+    if (outcome->rule != RULE_NONE)
         buffer_format(text, "The rule %s is broken at tick %" PRIu64 ": %s\n",
-                      rule_names[finding->rule], finding->ticks, finding->message);
+                      rule_names[outcome->rule], outcome->ticks, outcome->message);
     else if (bochs->failed)
         buffer_format(text, "%s\n", bochs->error.message);
     else if (is_at_reference(debugger))
         buffer_format(text, "Reference %zu is about to be made, at tick %" PRIu64 ".\n",
-                      finding->references.count, finding->ticks);
+                      outcome->references.count, outcome->ticks);
     else
-        buffer_format(text, "The run came to its end at tick %" PRIu64 ".\n", finding->ticks);
+        buffer_format(text, "The run came to its end at tick %" PRIu64 ".\n", outcome->ticks);
 }
 
 void debugger_describe(const struct debugger *debugger, struct buffer *text)
 {
     const char *verdict = debugger->session->verdict;
-    const struct finding *finding = finding_of(debugger);
+    const struct outcome *outcome = outcome_of(debugger);
     OWNED_BUFFER raw = {0};
-    if (finding->rule == RULE_NONE || strstr(verdict, finding->message) == NULL)
+    if (outcome->rule == RULE_NONE || strstr(verdict, outcome->message) == NULL)
         buffer_format(&raw, "%s\n", verdict);
     if (machine_is_over(debugger->motion.machine))
         describe_end(debugger, &raw);

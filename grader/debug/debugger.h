@@ -1,16 +1,25 @@
-/* What the parts of a debugging session share. Private to debug/. */
+/* What the parts of a debugging session share. */
 #pragma once
 
 #include "debug/motion.h"
-#include "debug/session.h"
 #include "debug/sleepers.h"
+#include "run/test_run.h"
 
 #define WINDOW 0x70 /* see window.c */
+
+struct session {
+    struct test_run *test_run;
+    const struct submission *submission;
+    const char *verdict;        /* of grading, as a sentence */
+    bool runs_at_once;          /* to the broken rule; otherwise it waits before the first tick */
+    uint64_t stop_at_reference; /* ends the run before this one, from 1; or 0 */
+    const char *script;         /* commands to run in place of the prompt, or NULL */
+};
 
 struct debugger {
     const struct session *session;
     struct bridge bridge;
-    struct course course;
+    struct history history;
     struct motion motion;
 
     uint64_t entered_at[THREAD_MAX]; /* the tick at which each thread last called a hook */

@@ -142,7 +142,7 @@ static void run(struct journey *journey)
     } else if (scout->machine != NULL) {
         scout_look_ahead(scout);
     } else if (tick >= journey->scout_due && scout_can_start(motion->machine, &journey->stops)) {
-        scout_start(scout, motion->course, tick, &journey->stops);
+        scout_start(scout, motion->history, tick, &journey->stops);
         plan_scout(journey);
     } else {
         advance(motion, tick + 1);

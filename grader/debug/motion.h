@@ -37,7 +37,7 @@ struct late_hit {
 
 struct motion {
     struct machine *machine;
-    const struct course *course;
+    const struct history *history;
     const struct bridge *bridge;
     struct addresses breakpoints;
     struct watches watches;

@@ -50,15 +50,15 @@ static void describe_halt(const struct halt *halt, uint64_t thread, struct buffe
 /* GDB stays on the thread that stopped, so at a broken rule that should be the guilty one. */
 static void select_at_end(struct debugger *debugger, bool may_choose)
 {
-    const struct finding *finding = judge_finding(debugger->session->trial->judge);
+    const struct outcome *outcome = judge_outcome(debugger->session->test_run->judge);
     sleepers_list(&debugger->sleepers, &debugger->motion.machine->bochs);
-    if (finding->rule == RULE_NONE)
+    if (outcome->rule == RULE_NONE)
         return;
-    uint64_t guilty = FIRST_SLEEPER + finding->thread;
-    guilty = is_sleeper(debugger, guilty) ? guilty : finding->cpu + 1;
+    uint64_t guilty = FIRST_SLEEPER + outcome->culprit.thread;
+    guilty = is_sleeper(debugger, guilty) ? guilty : outcome->culprit.cpu + 1;
     if (may_choose) {
         debugger->selected = guilty;
-        debugger->bridge.cpu = finding->cpu;
+        debugger->bridge.cpu = outcome->culprit.cpu;
     }
     debugger->shows_culprit = debugger->selected == guilty;
 }
@@ -133,8 +133,8 @@ static bool describe_sleeper(const struct debugger *debugger, const char *id, st
 static bool edit(struct debugger *debugger, const char *packet, struct buffer *reply)
 {
     bridge_answer(&debugger->bridge, packet, reply);
-    course_note(&debugger->course, debugger->motion.machine->bochs.tick, debugger->bridge.cpu,
-                packet);
+    history_note(&debugger->history, debugger->motion.machine->bochs.tick, debugger->bridge.cpu,
+                 packet);
     return true;
 }
 

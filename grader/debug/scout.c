@@ -66,13 +66,13 @@ static void dismiss(struct scout *scout)
     scout->machine = NULL;
 }
 
-void scout_start(struct scout *scout, const struct course *course, uint64_t tick,
+void scout_start(struct scout *scout, const struct history *history, uint64_t tick,
                  const struct addresses *breakpoints)
 {
     static const uint8_t invalid_opcode = 0x06;
     struct error ignored;
     struct observer observer = {.observe = observe_nothing};
-    scout->machine = course_replay(course, observer, tick, &ignored);
+    scout->machine = history_replay(history, observer, tick, &ignored);
     if (scout->machine == NULL)
         return;
     struct bochs *bochs = &scout->machine->bochs;

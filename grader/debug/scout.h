@@ -3,12 +3,12 @@
  *
  * Bochs's own breakpoints never fire while its CPUs take turns, a planted instruction would cost
  * a tick and so change the run, and looking after every tick is a thousand times slower than
- * running. So the breakpoints are planted in a second machine that takes the same course a little
+ * running. So the breakpoints are planted in a second machine that does the same a little
  * ahead. It is thrown away at its first hit, and only the ticks just before are looked at singly.
  */
 #pragma once
 
-#include "debug/course.h"
+#include "debug/history.h"
 
 struct addresses {
     uint64_t *items;
@@ -24,7 +24,7 @@ struct scout {
 bool scout_can_start(struct machine *machine, const struct addresses *breakpoints);
 
 /* A scout that fails only costs time: it leaves `clear_until` as it was. */
-void scout_start(struct scout *scout, const struct course *course, uint64_t tick,
+void scout_start(struct scout *scout, const struct history *history, uint64_t tick,
                  const struct addresses *breakpoints);
 void scout_look_ahead(struct scout *scout);
 void scout_stop(struct scout *scout);

@@ -1,11 +1,11 @@
-#include "debug/debugger.h"
+#include "debug/session.h"
 
 #include "base/files.h"
-#include "base/sandbox.h"
 #include "base/text.h"
 #include "build/tools.h"
 #include "machine/gdb.h"
 #include "machine/images.h"
+#include "sandbox/sandbox.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -17,36 +17,14 @@
 static bool write_student_sources(const struct submission *submission, const char *folder,
                                   struct error *error)
 {
-    struct submission harmless = {0};
+    OWNED_SUBMISSION harmless = {0};
     ARRAY_FOR_EACH (file, &submission->files) {
         OWNED char *clean = text_clean(buffer_text(&file->text), file->text.size);
         struct source_file copy = {.name = copy_string(file->name)};
         buffer_add_text(&copy.text, clean);
         ARRAY_PUSH(&harmless.files, copy);
     }
-    bool ok = sources_write(&harmless, folder, "student/", error);
-    submission_free(&harmless);
-    return ok;
-}
-
-static bool copy_folder(const char *from, const char *to, const char *name, struct error *error)
-{
-    OWNED char *source = format_string("%s/%s", from, name);
-    OWNED char *target = format_string("%s/%s", to, name);
-    OWNED_STRINGS files = {0};
-    return folder_list(source, "*.[chS]", &files, error) && folder_create(target, error) &&
-           (files.count == 0 ||
-            files_copy(source, target, (const char *const *)files.items, error));
-}
-
-static bool copy_provided_sources(const char *home, const char *folder, struct error *error)
-{
-    static const char *const parts[] = {"abi", "arch", "drivers", "kernel", "mm"};
-    OWNED char *skeleton = format_string("%s/skeleton", home);
-    for (size_t i = 0; i < COUNT_OF(parts); i++)
-        if (!copy_folder(skeleton, folder, parts[i], error))
-            return false;
-    return true;
+    return sources_write(&harmless, folder, "student/", error);
 }
 
 static bool build_ring_3_symbol(const char *home, const char *folder, struct error *error)
@@ -69,10 +47,11 @@ static bool write_layout(const char *folder, struct error *error)
 /* Sources come first, or GDB would warn that they are newer than the kernel. */
 static bool fill_folder(const struct session *session, const char *folder, struct error *error)
 {
-    const struct machine_job *job = &session->trial->job;
+    const struct machine_job *job = &session->test_run->job;
     const char *home = job->provided->workspace->home;
     bool ok = write_student_sources(session->submission, folder, error) &&
-              copy_provided_sources(home, folder, error) &&
+              sources_write(&job->provided->headers, folder, "", error) &&
+              sources_write(&job->provided->sources, folder, "", error) &&
               build_ring_3_symbol(home, folder, error) && write_layout(folder, error) &&
               scripts_copy(job->provided, folder, error) && settings_write(job, folder, error) &&
               symbols_write(job, folder, error) &&
@@ -122,14 +101,14 @@ static bool serve(struct debugger *debugger, const char *folder, struct gdb *gdb
 
 bool session_run(const struct session *session, struct error *error)
 {
-    const struct machine_job *job = &session->trial->job;
+    const struct machine_job *job = &session->test_run->job;
     OWNED_FOLDER folder = workspace_folder(job->provided->workspace, "debug", error);
     struct gdb gdb = {0};
     struct debugger debugger = {
         .session = session,
         .bridge = {.intercept = debugger_intercept, .context = &debugger},
-        .course = {.job = job},
-        .motion = {.course = &debugger.course, .bridge = &debugger.bridge},
+        .history = {.job = job},
+        .motion = {.history = &debugger.history, .bridge = &debugger.bridge},
     };
     bool ok = folder != NULL && debugger_go_to(&debugger, 0, error) &&
               fill_folder(session, folder, error);
@@ -141,6 +120,6 @@ bool session_run(const struct session *session, struct error *error)
 
     gdb_stop(&gdb);
     motion_free(&debugger.motion);
-    course_free(&debugger.course);
+    history_free(&debugger.history);
     return ok;
 }

@@ -62,4 +62,16 @@ struct witness {
     contents_t (*block)(void *context, enum disk disk, uint32_t block);
 };
 
+/* Takes one event. Returns false once it has seen enough. */
+struct observer {
+    void *context;
+    bool (*observe)(void *context, const struct event *event, const struct witness *witness);
+};
+
+/* Whose doing a broken rule is. */
+struct culprit {
+    uint64_t where;       /* the code to blame, or 0 */
+    uint32_t thread, cpu; /* whose stack explains it */
+};
+
 const char *event_kind_name(uint32_t kind);

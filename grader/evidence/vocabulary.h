@@ -1,55 +1,47 @@
-/* The names that test files, verdicts and reports share: rules, facts and results. */
+/* The names that test files, verdicts and reports share. */
 #pragma once
 
+#include "evidence/rules.h"
+
 #include <stdbool.h>
-#include <stddef.h>
+#include <stdint.h>
 
-enum rule {
-    RULE_NONE,
-    RULE_FAULT_COUNT,
-    RULE_SHOOTDOWN_ORDER,
-    RULE_STALE_TLB,
-    RULE_LOST_WRITE,
-    RULE_NEEDLESS_WRITE,
-    RULE_PINNED_PAGE,
-    RULE_ZEROED_FRAME,
-    RULE_SWAP_ACCOUNTING,
-    RULE_PROGRESS,
-    RULE_INTEGRITY,
-    RULE_BUILD,
-    RULE_COUNT,
-};
+/*
+ * What the judge counts, with words to follow "the number of". A test can demand figures of them;
+ * docs/test-files.md defines each. A new one goes last, as a new rule does.
+ */
+/* clang-format off */
+#define FACTS(X) \
+    X(REFERENCES, "references", "loads and stores") \
+    X(FAULTS, "faults", "page faults") \
+    X(EVICTIONS, "evictions", "evictions") \
+    X(WRITES, "writes", "pages written to disk") \
+    X(SWAP_WRITES, "swap-writes", "pages written to swap") \
+    X(FILE_WRITES, "file-writes", "pages written to a file") \
+    X(SWAP_READS, "swap-reads", "pages read from swap") \
+    X(FILE_READS, "file-reads", "pages read from a file") \
+    X(COPIES, "copies", "frames copied") \
+    X(SLOTS, "slots", "swap slots in use at one time") \
+    X(ERRORS, "errors", "errors that hooks returned") \
+    X(VICTIM_PAIRS, "victim-pairs", "different pairs of frames that were evicted one after the other") \
+    X(REMOTE_ENTRIES, "remote-entries", "entries in other CPUs' TLBs that had to be shot down") \
+    X(REMOTE_WRITABLE_ENTRIES, "remote-writable-entries", "writable entries in other CPUs' TLBs that had to be shot down") \
+    X(REMOTE_CPUS, "remote-cpus", "other CPUs that held one page's entry when it changed") \
+    X(SHARED_EVICTIONS, "shared-evictions", "evictions of a frame with several users") \
+    X(EVICTIONS_PAST_PIN, "evictions-past-pin", "evictions that had to pass over a pinned frame") \
+    X(EVICTIONS_DURING_READ, "evictions-during-read", "evictions that had to pass over the frame of a waiting read()") \
+    X(OVERLAPPING_FAULTS, "overlapping-faults", "faults that began during another fault on the same page") \
+    X(UNMAPS_DURING_FAULT, "unmaps-during-fault", "unmaps that began during a fault") \
+    X(DAEMON_WRITES, "daemon-writes", "pages that the daemon wrote") \
+    X(STORES_DURING_WRITE, "stores-during-write", "pages that were stored to during their write-back") \
+    X(WAITING_FAULTS, "waiting-faults", "faults that had to wait for a write") \
+    X(SUSPENSIONS, "suspensions", "suspensions of a process") \
+    X(RESUMPTIONS, "resumptions", "resumptions of a process") \
+    X(HOLDS, "holds", "times that a CPU was held at a race point")
+/* clang-format on */
 
-/* What the judge counts. A test can demand figures of them; docs/test-files.md defines each. */
-enum fact {
-    FACT_REFERENCES,
-    FACT_FAULTS,
-    FACT_EVICTIONS,
-    FACT_WRITES,
-    FACT_SWAP_WRITES,
-    FACT_FILE_WRITES,
-    FACT_SWAP_READS,
-    FACT_FILE_READS,
-    FACT_COPIES,
-    FACT_SLOTS,
-    FACT_ERRORS,
-    FACT_VICTIM_PAIRS,
-    FACT_REMOTE_ENTRIES,
-    FACT_REMOTE_WRITABLE_ENTRIES,
-    FACT_REMOTE_CPUS,
-    FACT_SHARED_EVICTIONS,
-    FACT_EVICTIONS_PAST_PIN,
-    FACT_EVICTIONS_DURING_READ,
-    FACT_OVERLAPPING_FAULTS,
-    FACT_UNMAPS_DURING_FAULT,
-    FACT_DAEMON_WRITES,
-    FACT_STORES_DURING_WRITE,
-    FACT_WAITING_FAULTS,
-    FACT_SUSPENSIONS,
-    FACT_RESUMPTIONS,
-    FACT_HOLDS,
-    FACT_COUNT,
-};
+#define FACT_CONSTANT(constant, ...) FACT_##constant,
+enum fact { FACTS(FACT_CONSTANT) FACT_COUNT };
 
 /* How a test judges the choice of victims. */
 enum victim_check {
@@ -58,22 +50,17 @@ enum victim_check {
     VICTIMS_LOWEST_CLASS, /* NRU's rule */
 };
 
-/* Each list ends with NULL, and is in the order of its enum. */
-extern const char *const rule_names[];
+/* Each list is in the order of its enum. Those of names end with NULL. */
 extern const char *const fact_names[];
+extern const char *const fact_meanings[];
 extern const char *const victim_check_names[];
 extern const char *const result_names[]; /* enum vm_result, as test files spell it */
 
-/* The index of `name` in such a list, in any letter case, or -1. */
-int name_index(const char *const *names, const char *name);
+/* As C spells them. */
+const char *hook_name(uint64_t hook);
+const char *result_name(uint64_t result);
 
 bool fact_is_about_tlbs(enum fact fact);
 
 /* Whether a correct kernel's speed and design decide the fact, and not the assignment's rules. */
 bool fact_is_timing(enum fact fact);
-
-/* What the fact counts, to follow "the number of". */
-const char *fact_meaning(enum fact fact);
-
-/* What the rule demands, in one sentence that gives nothing of a test away. */
-const char *rule_meaning(enum rule rule);

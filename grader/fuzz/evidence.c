@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "fuzz/fuzz.h"
 #include "judge/judge.h"
+#include "unit/transcript.h"
 
 size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t limit);
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t limit, unsigned seed);
@@ -75,9 +76,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct error error;
     if (!transcript_replay(text, judge_observer(judge), &error))
         check_refusal(&error);
-    const struct finding *finding = judge_finding(judge);
-    assert(finding->rule == RULE_NONE || finding->message[0] != '\0');
-    assert(finding->cpu < CPU_MAX && finding->thread <= THREAD_UNKNOWN);
+    const struct outcome *outcome = judge_outcome(judge);
+    assert(outcome->rule == RULE_NONE || outcome->message[0] != '\0');
+    assert(outcome->culprit.cpu < CPU_MAX && outcome->culprit.thread <= THREAD_UNKNOWN);
     judge_free(judge);
     return 0;
 }

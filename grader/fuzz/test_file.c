@@ -2,6 +2,7 @@
 #include "fuzz/fuzz.h"
 #include "suite/plan.h"
 #include "suite/rubric.h"
+#include "suite/steps.h"
 
 #include <stdio.h>
 

@@ -1,5 +1,5 @@
 /* Trace files and --refs, in every encoding. */
-#include "suite/trace.h"
+#include "trace/trace.h"
 #include "fuzz/fuzz.h"
 
 static void check(bool was_read, struct trace *trace, const struct error *error)

@@ -1,7 +1,7 @@
 #include "intake/charset.h"
 
 #include "base/text.h"
-#include "intake/walk.h"
+#include "intake/entry.h"
 
 #include <iconv.h>
 #include <string.h>

@@ -1,10 +1,9 @@
 #include "intake/draft.h"
 
-#include "base/files.h"
 #include "base/text.h"
 #include "intake/charset.h"
-#include "intake/intake.h"
 #include "intake/names.h"
+#include "intake/submission.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -47,17 +46,12 @@ void source_free(struct source *source)
 
 bool draft_read_stubs(const char *folder, struct draft *stubs, struct error *error)
 {
-    OWNED_STRINGS names = {0};
-    bool ok = folder_list(folder, "*.[ch]", &names, error);
-    for (size_t i = 0; ok && i < names.count; i++) {
-        OWNED char *path = format_string("%s/%s", folder, names.items[i]);
-        struct listed_file file = {0};
-        ok = text_read(path, INTAKE_SOURCE_BYTES_MAX, &file.bytes, error);
-        ARRAY_PUSH(&stubs->sources, source_read(names.items[i], &file, &(struct draft){0}));
-        buffer_free(&file.bytes);
-    }
-    if (!ok)
-        error->blame = BLAME_HOST;
+    OWNED_SUBMISSION files = {0};
+    bool ok = sources_read(folder, "", "*.[ch]", &files, error);
+    ARRAY_FOR_EACH (file, &files.files)
+        ARRAY_PUSH(&stubs->sources,
+                   source_read(file->name, &(struct listed_file){.bytes = file->text},
+                               &(struct draft){0}));
     return ok || fail_within(error, "the skeleton's stubs");
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "intake/intake.h"
+#include "intake/submission.h"
 
 /*
  * Respells each #include "..." that names a submitted file in other letter case or with

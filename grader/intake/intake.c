@@ -70,15 +70,3 @@ bool intake_read(const char *path, const char *stub_folder, struct submission *s
     OWNED char *shown = entry_show(path);
     return fail_within(error, "%s", shown);
 }
-
-void submission_free(struct submission *submission)
-{
-    ARRAY_FOR_EACH (file, &submission->files) {
-        free(file->name);
-        buffer_free(&file->text);
-    }
-    free(submission->files.items);
-    strings_free(&submission->warnings);
-    free(submission->doubt);
-    *submission = (struct submission){0};
-}

@@ -2,8 +2,9 @@
 
 #include "base/text.h"
 #include "intake/charset.h"
-#include "intake/intake.h"
 #include "intake/names.h"
+#include "intake/signatures.h"
+#include "intake/submission.h"
 
 #include <limits.h>
 #include <stdlib.h>

@@ -1,9 +1,7 @@
 /* What names alone say about where in a listing the student's work is. */
-#include "base/text.h"
 #include "intake/listing.h"
 #include "intake/names.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* The signs that a file lies in the student's folder, strongest first. */

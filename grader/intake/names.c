@@ -1,7 +1,7 @@
 #include "intake/names.h"
 
 #include "base/text.h"
-#include "intake/intake.h"
+#include "intake/submission.h"
 
 #include <ctype.h>
 #include <fnmatch.h>

@@ -2,7 +2,6 @@
 #include "intake/signatures.h"
 
 #include "intake/names.h"
-#include "intake/walk.h"
 
 #include <archive.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/buffer.h"
+#include "intake/entry.h"
 
 struct archive;
 
@@ -14,3 +14,14 @@ struct signature {
 
 /* The signature that `start` bears, or NULL. */
 const struct signature *signature_find(const struct buffer *start);
+
+enum { WALK_START_BYTES = 512 };
+
+/*
+ * Whether a file is an archive, by its name or by `start`, its first WALK_START_BYTES or more.
+ * A document that is a zip inside, such as a .docx, is none. `start` may be NULL.
+ */
+bool walk_is_archive(const char *path, const struct buffer *start);
+
+/* The same for an entry. It uses up the entry's one read. */
+bool entry_is_archive(const struct entry *entry);

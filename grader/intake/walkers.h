@@ -1,7 +1,7 @@
 /* The two halves of walk_container. Neither closes the descriptor. */
 #pragma once
 
-#include "intake/walk.h"
+#include "intake/entry.h"
 
 bool walk_folder(int descriptor, const struct walk *walk, struct error *error);
 

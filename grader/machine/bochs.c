@@ -1,17 +1,15 @@
 #include "machine/bochs.h"
 
 #include "base/files.h"
-#include "base/sandbox.h"
 #include "base/text.h"
 #include "machine/launch.h"
+#include "sandbox/sandbox.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
 #include <poll.h>
 #include <signal.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -160,28 +158,17 @@ static bool take_end_mark(struct bochs *bochs)
     return true;
 }
 
-static void add_commands(struct bochs *bochs, const char *format, va_list arguments)
+void bochs_queue(struct bochs *bochs, const char *format, ...)
 {
-    char commands[256];
-    vsnprintf(commands, sizeof commands, format, arguments);
+    OWNED char *commands = FORMATTED(format);
     buffer_add_text(&bochs->request, commands);
     bochs->has_registers &= text_starts_with(commands, "xp ");
 }
 
-void bochs_queue(struct bochs *bochs, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    add_commands(bochs, format, arguments);
-    va_end(arguments);
-}
-
 const char *bochs_ask(struct bochs *bochs, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    add_commands(bochs, format, arguments);
-    va_end(arguments);
+    OWNED char *commands = FORMATTED(format);
+    bochs_queue(bochs, "%s", commands);
     buffer_add_text(&bochs->request, "ptime\n");
     if (!bochs->failed) {
         buffer_clear(&bochs->reply);

@@ -1,9 +1,9 @@
 #include "machine/fork_servers.h"
 
 #include "base/files.h"
-#include "base/sandbox.h"
 #include "machine/images.h"
 #include "machine/launch.h"
+#include "sandbox/sandbox.h"
 
 #include <fcntl.h>
 #include <poll.h>

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "build/provided.h"
-#include "preload/request.h"
+#include "machine/preload/request.h"
 
 #include "abi/layout.h"
 

@@ -1,15 +1,13 @@
 #include "machine/gdb.h"
 
-#include "base/sandbox.h"
-#include "base/text.h"
 #include "machine/images.h"
+#include "sandbox/sandbox.h"
 
 #include <fcntl.h>
 #include <glob.h>
 #include <poll.h>
 #include <sched.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 /* The GDB process that runs the scripts, and its connection to the bridge. */
 #pragma once
 
-#include "machine/machine.h"
+#include "machine/job.h"
 
 #include <sys/types.h>
 

@@ -1,10 +1,10 @@
 #include "machine/launch.h"
 
 #include "base/files.h"
-#include "base/sandbox.h"
 #include "base/text.h"
+#include "machine/preload/request.h"
 #include "machine/versions.h"
-#include "preload/request.h"
+#include "sandbox/sandbox.h"
 
 #include <fnmatch.h>
 #include <glob.h>

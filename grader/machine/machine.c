@@ -28,13 +28,13 @@ struct run {
 static uint32_t write_outcome(void *context)
 {
     struct run *run = context;
-    struct culprit culprit = run->job->culprit(run->job->context);
+    struct culprit culprit = run->job->judged->culprit;
     struct error ignored;
     OWNED_BUFFER text = {0};
     buffer_format(&text,
                   "set $failed = %d\nset $where = %#" PRIx64 "UL\nset $thread_is_known = %d\n"
                   "set $thread = %u\nset $cpu = %u\n",
-                  culprit.exists && !run->machine->bochs.failed, culprit.where,
+                  run->job->judged->rule != RULE_NONE && !run->machine->bochs.failed, culprit.where,
                   culprit.thread != THREAD_UNKNOWN, culprit.thread, culprit.cpu);
     script_write(run->gdb.folder, "outcome.gdb", &text, &ignored);
     return culprit.cpu;
@@ -85,7 +85,7 @@ void machine_read_console(const struct machine *machine, struct buffer *console)
     file_read(path, CONSOLE_LIMIT, console, &ignored);
 }
 
-static bool serve_gdb(struct run *run, struct machine_output *output, struct error *error)
+static bool serve_gdb(struct run *run, struct outcome *output, struct error *error)
 {
     struct recorder *recorder = &run->machine->recorder;
     struct bridge bridge = {.recorder = recorder, .on_finish = write_outcome, .context = run};
@@ -98,8 +98,8 @@ static bool serve_gdb(struct run *run, struct machine_output *output, struct err
     const char *text = buffer_text(&printed);
     const char *schedule = strstr(text, SCHEDULE_MARK);
     if (schedule != NULL)
-        buffer_add(&output->schedule, schedule + strlen(SCHEDULE_MARK),
-                   strcspn(schedule + strlen(SCHEDULE_MARK), "\n"));
+        text_set(&output->schedule, "%.*s", (int)strcspn(schedule + strlen(SCHEDULE_MARK), "\n"),
+                 schedule + strlen(SCHEDULE_MARK));
     output->was_forked = recorder->bochs->is_copy;
     output->gdb_goes_on = !recorder->bochs->failed && strstr(text, END_MARK) != NULL;
     backtrace_read(text, run->job->kernel, run->machine->folder, &output->backtrace);
@@ -109,7 +109,7 @@ static bool serve_gdb(struct run *run, struct machine_output *output, struct err
     return fail(error, BLAME_HOST, "GDB stopped before the run was over: %s", said);
 }
 
-bool machine_run(const struct machine_job *job, struct machine_output *output, struct error *error)
+bool machine_run(const struct machine_job *job, struct outcome *output, struct error *error)
 {
     /* Bochs and GDB start side by side. */
     struct run run = {.job = job, .machine = machine_start(job, error)};
@@ -118,21 +118,16 @@ bool machine_run(const struct machine_job *job, struct machine_output *output, s
     bool ok = run.machine != NULL &&
               (job->gdb != NULL || gdb_start(&run.gdb, job->provided, error)) &&
               settings_write(job, run.gdb.folder, error) && serve_gdb(&run, output, error);
+    OWNED_BUFFER console = {0};
     if (ok)
-        machine_read_console(run.machine, &output->console);
+        machine_read_console(run.machine, &console);
     else
         error->blame = BLAME_HOST;
+    output->console = text_clean(buffer_text(&console), console.size);
     if (job->gdb == NULL)
         gdb_stop(&run.gdb);
     else if (run.gdb.connection >= 0)
         close(run.gdb.connection);
     machine_stop(run.machine);
     return ok;
-}
-
-void machine_output_free(struct machine_output *output)
-{
-    strings_free(&output->backtrace);
-    buffer_free(&output->schedule);
-    buffer_free(&output->console);
 }

@@ -1,7 +1,7 @@
 /* Turns Bochs's stops into events, feeds a test its steps, and answers the observer's questions. */
 #pragma once
 
-#include "evidence/transcript.h"
+#include "evidence/event.h"
 #include "machine/bochs.h"
 #include "suite/plan.h"
 

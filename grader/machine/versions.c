@@ -2,9 +2,9 @@
 
 #include "base/files.h"
 #include "base/hash.h"
-#include "base/sandbox.h"
 #include "base/text.h"
 #include "machine/gdb.h"
+#include "sandbox/sandbox.h"
 
 #include <fnmatch.h>
 #include <stdio.h>
@@ -29,12 +29,12 @@ static char *answer_path(const struct workspace *workspace, const char *name)
     struct stat status;
     if (program == NULL || stat(program, &status) != 0)
         return NULL;
-    struct hasher hasher = hasher_start();
-    hasher_add_text(&hasher, program);
-    hasher_add_number(&hasher, status.st_ino);
-    hasher_add_number(&hasher, (uint64_t)status.st_size);
-    hasher_add(&hasher, &status.st_ctim, sizeof status.st_ctim);
-    return format_string("%s/%s-%.24s", workspace->cache, name, hasher_finish(&hasher).hex);
+    return format_string("%s/%s-%.24s", workspace->cache, name,
+                         DIGEST({.text = program}, {.number = status.st_ino},
+                                {.number = (uint64_t)status.st_size},
+                                {.number = (uint64_t)status.st_ctim.tv_sec},
+                                {.number = (uint64_t)status.st_ctim.tv_nsec})
+                             .hex);
 }
 
 static bool ask(const struct workspace *workspace, const struct program *program,

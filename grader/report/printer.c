@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 
 static size_t width_of(const char *text, size_t size)
@@ -63,13 +61,10 @@ static void add_piece(struct printer *printer, enum ink ink, const char *text, s
     printer->column += width_of(text, size);
 }
 
-static void add_text(struct printer *printer, enum ink ink, size_t width, const char *format,
-                     va_list arguments)
+static void add_text(struct printer *printer, enum ink ink, size_t width, char *text)
 {
-    char *formatted = NULL;
-    int size = vasprintf(&formatted, format, arguments);
-    OWNED char *raw = size >= 0 ? formatted : NULL;
-    OWNED char *clean = size >= 0 ? text_clean(raw, (size_t)size) : copy_string("");
+    OWNED char *raw = text;
+    OWNED char *clean = text_clean(raw, strlen(raw));
     print_tab(printer, 0);
     size_t start = printer->column - printer->margin;
     size_t room = width > printer->column ? width - printer->column : SIZE_MAX;
@@ -86,18 +81,12 @@ static void add_text(struct printer *printer, enum ink ink, size_t width, const 
 
 void print(struct printer *printer, enum ink ink, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    add_text(printer, ink, 0, format, arguments);
-    va_end(arguments);
+    add_text(printer, ink, 0, FORMATTED(format));
 }
 
 void print_prose(struct printer *printer, enum ink ink, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    add_text(printer, ink, printer->style->width, format, arguments);
-    va_end(arguments);
+    add_text(printer, ink, printer->style->width, FORMATTED(format));
     print_end(printer);
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "report/report.h"
+#include "report/style.h"
 
 #define PRINTER_LABEL_WIDTH 10
 

@@ -1,9 +1,7 @@
 /* Progress on stderr: one line that redraws itself on a terminal, and a line per test in a log. */
-#include "base/memory.h"
 #include "report/report.h"
 
 #include <stdio.h>
-#include <string.h>
 #include <unistd.h>
 
 #define BAR_WIDTH 20
@@ -27,22 +25,21 @@ void report_progress_begin(void)
         redraw("Building and booting...");
 }
 
-void report_progress(const json_t *test, size_t done, size_t total)
+void report_progress(const struct test_verdict *test, size_t done, size_t total)
 {
-    const char *status = json_text_at(test, "status");
-    const char *name = json_text_at(test, "name");
-    failures += strcmp(status, "fail") == 0;
+    failures += test->status == STATUS_FAIL;
     if (report_width(STDERR_FILENO) == 0) {
         /* One early failure can skip a hundred tests. */
-        if (strcmp(status, "skip") != 0)
-            fprintf(stderr, "[%zu/%zu] %s %s\n", done, total, status, name);
+        if (test->status != STATUS_SKIP)
+            fprintf(stderr, "[%zu/%zu] %s %s\n", done, total, status_names[test->status],
+                    test->name);
         return;
     }
     char bar[BAR_WIDTH + 1] = {0};
     for (size_t i = 0; i < BAR_WIDTH; i++)
         bar[i] = (i + 1) * total <= done * BAR_WIDTH ? '#' : '.';
     OWNED char *line =
-        format_string("[%s] %zu/%zu, %zu failed  %s", bar, done, total, failures, name);
+        format_string("[%s] %zu/%zu, %zu failed  %s", bar, done, total, failures, test->name);
     redraw(line);
     if (done == total)
         report_progress_end();

@@ -12,7 +12,7 @@
 
 const char *const report_format_names[] = {"text", "json", "junit", "gradescope", "html", NULL};
 
-bool report_write(const json_t *results, enum report_format format,
+bool report_write(const struct results *results, enum report_format format,
                   const struct report_style *style, struct buffer *output, struct error *error)
 {
     switch (format) {
@@ -20,7 +20,7 @@ bool report_write(const json_t *results, enum report_format format,
         terminal_write(results, style, output);
         break;
     case FORMAT_JSON:
-        json_write(results, true, output);
+        results_write(results, output);
         break;
     case FORMAT_GRADESCOPE:
         gradescope_write(results, style, output);

@@ -1,7 +1,8 @@
-/* Results for people and for platforms. Each format is made from the results' JSON alone. */
+/* Results for people and for platforms. Each format is made from the results alone. */
 #pragma once
 
-#include "base/json.h"
+#include "report/style.h"
+#include "result/results.h"
 
 /* In the order of report_format_names. */
 enum report_format {
@@ -14,19 +15,7 @@ enum report_format {
 
 extern const char *const report_format_names[];
 
-/* When Gradescope shows the hidden tests. The first is the default. */
-extern const char *const report_reveal_names[];
-
-/* All but `home` may be left zero. */
-struct report_style {
-    const char *home; /* the workspace's, where the page templates lie */
-    bool colour;
-    size_t width;        /* at which the text report breaks its lines */
-    const char *program; /* how to call pagelab, if not as in the handout */
-    uint32_t reveal;     /* an index into report_reveal_names */
-};
-
-bool report_write(const json_t *results, enum report_format format,
+bool report_write(const struct results *results, enum report_format format,
                   const struct report_style *style, struct buffer *output, struct error *error);
 
 /* The name under which --out saves it. */
@@ -39,7 +28,7 @@ size_t report_width(int descriptor);
 bool report_wants_colour(int descriptor);
 
 /* Shows on stderr that a test has been decided. It gives nothing of a hidden test away. */
-void report_progress(const json_t *test, size_t done, size_t total);
+void report_progress(const struct test_verdict *test, size_t done, size_t total);
 
 /* Around the grading. The end erases the line that a terminal shows meanwhile. */
 void report_progress_begin(void);

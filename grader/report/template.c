@@ -1,7 +1,7 @@
 #include "report/template.h"
 
 #include "base/text.h"
-#include "report/words.h"
+#include "result/results.h"
 
 #include <string.h>
 
@@ -15,7 +15,6 @@ struct scope {
 
 struct filler {
     const char *home;
-    json_t *files; /* the text of each template that has been read */
     unsigned depth;
     struct buffer *output;
     struct error *error;
@@ -130,27 +129,17 @@ static bool fill(struct filler *filler, const char **cursor, const struct scope 
     }
 }
 
-static bool load(struct filler *filler, const char *name)
+static bool fill_file(struct filler *filler, const char *name, const struct scope *scope)
 {
-    if (json_object_get(filler->files, name) != NULL)
-        return true;
+    if (filler->depth == DEPTH_MAX)
+        return fail(filler->error, BLAME_HOST, "%s includes itself", name);
     OWNED char *path = format_string("%s/grader/report/templates/%s", filler->home, name);
     OWNED_BUFFER text = {0};
     if (!text_read(path, TEMPLATE_LIMIT, &text, filler->error)) {
         filler->error->blame = BLAME_HOST;
         return false;
     }
-    json_set_text(filler->files, name, "%s", buffer_text(&text));
-    return true;
-}
-
-static bool fill_file(struct filler *filler, const char *name, const struct scope *scope)
-{
-    if (filler->depth == DEPTH_MAX)
-        return fail(filler->error, BLAME_HOST, "%s includes itself", name);
-    if (!load(filler, name))
-        return false;
-    const char *cursor = json_text_at(filler->files, name);
+    const char *cursor = buffer_text(&text);
     filler->depth++;
     bool ok = fill(filler, &cursor, scope, "");
     filler->depth--;
@@ -160,7 +149,6 @@ static bool fill_file(struct filler *filler, const char *name, const struct scop
 bool template_write(const char *home, const char *name, const json_t *view, struct buffer *output,
                     struct error *error)
 {
-    OWNED_JSON files = json_object();
-    struct filler filler = {.home = home, .files = files, .output = output, .error = error};
+    struct filler filler = {.home = home, .output = output, .error = error};
     return fill_file(&filler, name, &(struct scope){view, NULL});
 }

@@ -10,6 +10,7 @@
  */
 #pragma once
 
+#include "base/error.h"
 #include "base/json.h"
 
 /* A template that is missing or malformed is the host's error. */

@@ -1,12 +1,11 @@
-/* From observations to one test's verdict. Whether it passed is kept apart from what it is worth.
- */
+/* From the outcomes of its runs to one test's verdict, whatever that is worth. */
 #pragma once
 
-#include "base/json.h"
-#include "intake/intake.h"
+#include "intake/submission.h"
+#include "result/results.h"
 #include "suite/test_file.h"
 
-/* The trials of one test. */
+/* The runs of one test. */
 enum role {
     ROLE_SUBMISSION,
     ROLE_REFERENCE, /* the reference on the same settings */
@@ -23,10 +22,8 @@ enum doubt {
     DOUBT_DRAW,          /* another draw should be tried; a verdict on this one is `error` */
 };
 
-enum doubt verdict_doubt(const struct test *test, json_t *const observations[ROLE_COUNT]);
+enum doubt verdict_doubt(const struct test *test, struct outcome *const outcomes[ROLE_COUNT]);
 
-/* Adds status, rule, message and the evidence to `result`; docs/results.md lists the fields. */
-void verdict_give(json_t *result, const struct test *test, json_t *const observations[ROLE_COUNT],
-                  const struct submission *submission);
-
-void verdict_set(json_t *result, const char *status, const char *rule, const char *message);
+/* Decides `result`, and moves the evidence there. A role that has not run is NULL. */
+void verdict_give(struct test_verdict *result, const struct test *test,
+                  struct outcome *const outcomes[ROLE_COUNT], const struct submission *submission);

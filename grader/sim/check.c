@@ -1,7 +1,6 @@
 #include "sim/check.h"
 
 #include "sim/native.h"
-#include "sim/native_run.h"
 
 #include <string.h>
 

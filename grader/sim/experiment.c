@@ -1,6 +1,6 @@
 #include "sim/experiment.h"
 
-#include "suite/opt.h"
+#include "trace/opt.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 
 #include "base/buffer.h"
 #include "suite/test_file.h"
-#include "suite/trace.h"
+#include "trace/trace.h"
 
 #define LISTED_REFERENCES_MAX 1000000
 

@@ -1,4 +1,5 @@
 /* The frame table, the list of faults and the fault curve. */
+#include "explain/words.h"
 #include "sim/experiment.h"
 
 #include <inttypes.h>
@@ -14,11 +15,6 @@ struct table {
 
 /* The rows from 0 up are the frames. */
 enum { ROW_FAULT = -1, ROW_VICTIM = -2, ROW_REFERENCE = -3 };
-
-static const char *plural(uint64_t count)
-{
-    return count == 1 ? "" : "s";
-}
 
 static const char *page_at(const struct trace *trace, size_t reference)
 {
@@ -120,24 +116,22 @@ void experiment_write_text(const struct experiment *experiment, struct buffer *t
 {
     const struct trace *trace = &experiment->trace;
     const struct paging_run *run = experiment->runs.items;
-    buffer_format(text, "%s: %zu reference%s to %zu page%s", experiment->settings.boot.policy,
-                  trace->references.count, plural(trace->references.count), trace->labels.count,
-                  plural(trace->labels.count));
+    buffer_format(text, "%s: %s to %s", experiment->settings.boot.policy,
+                  words_amount(trace->references.count, "reference").text,
+                  words_amount(trace->labels.count, "page").text);
     if (experiment_is_curve(experiment)) {
         buffer_add_text(text, "\n\n");
         write_curve(experiment, text);
         return;
     }
-    buffer_format(text, " in %u frame%s\n\n", run->frames, plural(run->frames));
+    buffer_format(text, " in %s\n\n", words_amount(run->frames, "frame").text);
     if (experiment->lists_faults)
         write_faults(trace, run, text);
     else if (experiment_has_table(experiment))
         write_table(trace, run, text);
-    buffer_format(text, "%" PRIu64 " fault%s, %" PRIu64 " writeback%s", run->counts.faults,
-                  plural(run->counts.faults), run->counts.writebacks,
-                  plural(run->counts.writebacks));
+    buffer_format(text, "%s, %s", words_amount(run->counts.faults, "fault").text,
+                  words_amount(run->counts.writebacks, "writeback").text);
     if (!experiment_is_opt(experiment))
-        buffer_format(text, "; OPT has %" PRIu64 " fault%s", run->opt_faults,
-                      plural(run->opt_faults));
+        buffer_format(text, "; OPT has %s", words_amount(run->opt_faults, "fault").text);
     buffer_add_text(text, "\n");
 }

@@ -5,11 +5,8 @@
 #include "build/kernel.h"
 #include "build/tools.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-
-#define SOURCE_LIMIT ((size_t)1 << 20)
 
 #define COMPILE_FLAGS                                                               \
     " -std=gnu11 -g -fno-pie -fno-optimize-sibling-calls -fdiagnostics-color=never" \
@@ -51,56 +48,14 @@ struct build {
     struct error *error;
 };
 
-static bool read_host_file(struct build *build, const char *name)
-{
-    struct submission *host = &build->host;
-    OWNED char *path = format_string("%s/grader/%s", build->provided->workspace->home, name);
-    ARRAY_PUSH(&host->files, (struct source_file){.name = copy_string(name)});
-    return text_read(path, SOURCE_LIMIT, &host->files.items[host->files.count - 1].text,
-                     build->error);
-}
-
-static bool read_host_files(struct build *build)
-{
-    OWNED char *folder = format_string("%s/grader/host", build->provided->workspace->home);
-    OWNED_STRINGS names = {0};
-    bool ok = folder_list(folder, "*.[ch]", &names, build->error);
-    for (size_t i = 0; ok && i < names.count; i++) {
-        OWNED char *name = format_string("host/%s", names.items[i]);
-        ok = read_host_file(build, name);
-    }
-    build->host_hash = submission_hash(&build->host);
-    if (!ok)
-        build->error->blame = BLAME_HOST;
-    return ok;
-}
-
 static char *cache_path(const struct build *build, const char *name, const struct digest *inputs)
 {
-    struct hasher hasher = hasher_start();
-    hasher_add_text(&hasher, HOST_FLAGS STUDENT_FLAGS HIDE_FLAGS PROGRAM_FLAGS HOST_NAMES);
-    hasher_add_text(&hasher, build->recipe->flags);
-    hasher_add_text(&hasher, build->host_hash.hex);
-    hasher_add_text(&hasher, name);
-    hasher_add_text(&hasher, inputs->hex);
-    return format_string("%s/native-%.32s", build->provided->folder, hasher_finish(&hasher).hex);
-}
-
-/* The file, and each that it may include, however indirectly: any whose name it mentions. */
-static void hash_with_includes(const struct submission *submission, size_t index, bool *seen,
-                               struct hasher *hasher)
-{
-    const struct source_file *file = &submission->files.items[index];
-    const char *text = buffer_text(&file->text);
-    seen[index] = true;
-    hasher_add_text(hasher, file->name);
-    hasher_add(hasher, text, file->text.size);
-    for (size_t other = 0; other < submission->files.count; other++) {
-        const char *name = submission->files.items[other].name;
-        const char *slash = strrchr(name, '/');
-        if (!seen[other] && strstr(text, slash != NULL ? slash + 1 : name) != NULL)
-            hash_with_includes(submission, other, seen, hasher);
-    }
+    return format_string(
+        "%s/native-%.32s", build->provided->folder,
+        DIGEST({.text = HOST_FLAGS STUDENT_FLAGS HIDE_FLAGS PROGRAM_FLAGS HOST_NAMES},
+               {.text = build->recipe->flags}, {.text = build->host_hash.hex}, {.text = name},
+               {.text = inputs->hex})
+            .hex);
 }
 
 static bool compile(struct build *build, const char *source, const struct digest *inputs,
@@ -128,7 +83,7 @@ static bool compile(struct build *build, const char *source, const struct digest
 static bool compile_host_files(struct build *build)
 {
     for (const char *const *name = build->recipe->sources; *name != NULL; name++) {
-        OWNED char *source = format_string("host/%s", *name);
+        OWNED char *source = format_string("sim/harness/%s", *name);
         if (!compile(build, source, &build->host_hash, false))
             return false;
     }
@@ -146,17 +101,13 @@ static bool is_marked(const struct build *build, const struct source_file *file)
 /* Compiles the marked files, or all the others. It goes on after a failure, and keeps the first. */
 static bool compile_student_files(struct build *build, bool marked)
 {
-    const struct submission *submission = build->submission;
+    struct digest context = sources_context(build->submission);
     struct error first = {0};
-    for (size_t i = 0; i < submission->files.count; i++) {
-        const struct source_file *file = &submission->files.items[i];
+    ARRAY_FOR_EACH (file, &build->submission->files) {
         if (!text_ends_with(file->name, ".c") || is_marked(build, file) != marked)
             continue;
-        OWNED bool *seen = allocate(submission->files.count * sizeof *seen);
         OWNED char *source = format_string("student/%s", file->name);
-        struct hasher hasher = hasher_start();
-        hash_with_includes(submission, i, seen, &hasher);
-        struct digest inputs = hasher_finish(&hasher);
+        struct digest inputs = DIGEST({.text = context.hex}, {.text = buffer_text(&file->text)});
         if (compile(build, source, &inputs, true))
             continue;
         if (marked || build->error->blame != BLAME_SUBMISSION)
@@ -270,7 +221,11 @@ bool native_build(const struct provided *provided, const struct submission *subm
 {
     struct build build = {provided, submission,           recipe,
                           folder,   .warnings = warnings, .error = error};
-    bool ok = read_host_files(&build) && fetch_or_build(&build);
+    OWNED char *grader = format_string("%s/grader", provided->workspace->home);
+    bool ok = sources_read(grader, "sim/harness", "*.[ch]", &build.host, error) &&
+              sources_read(grader, "trace", "paging.h", &build.host, error);
+    build.host_hash = submission_hash(&build.host);
+    ok = ok && fetch_or_build(&build);
     submission_free(&build.host);
     strings_free(&build.host_objects);
     strings_free(&build.student_objects);

@@ -1,4 +1,5 @@
-#include "sim/native_run.h"
+/* Runs the program that native.c has built. */
+#include "sim/native.h"
 
 #include "base/files.h"
 

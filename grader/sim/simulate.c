@@ -3,13 +3,11 @@
 #include "base/files.h"
 #include "base/text.h"
 #include "build/tools.h"
-#include "host/exchange.h"
+#include "sim/harness/exchange.h"
 #include "sim/native.h"
-#include "sim/native_run.h"
 #include "sim/policy_names.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>

@@ -2,7 +2,6 @@
 
 #include "base/files.h"
 #include "base/text.h"
-#include "evidence/vocabulary.h"
 #include "suite/typing.h"
 
 #include <ctype.h>

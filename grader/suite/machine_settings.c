@@ -1,6 +1,7 @@
 #include "suite/machine_settings.h"
 
 #include "abi/layout.h"
+#include "base/memory.h"
 #include "base/text.h"
 #include "suite/ini_file.h"
 

@@ -1,6 +1,7 @@
-/* The state of compiling [steps]. plan.c orders the actors; verbs.c knows what each can do. */
+/* The state of compiling [steps]. steps.c orders the actors; verbs.c knows what each can do. */
 #pragma once
 
+#include "suite/machine_settings.h"
 #include "suite/plan.h"
 
 #define PLAN_STEP_LIMIT 1000000
@@ -43,6 +44,3 @@ void planner_reference(struct planner *planner, uint32_t region, uint32_t page, 
 
 /* Marks the step that was just added as the one that gives the turn away. */
 void planner_pass_on(struct planner *planner);
-
-/* Adds the steps for a verb and its arguments, such as "store A0..A3". */
-bool planner_act(struct planner *planner, char *text);

@@ -10,13 +10,13 @@
 #define PART_LIMIT 100
 
 struct reading {
-    struct suite *suite;
+    struct rubric *rubric;
     struct strings seen;
 };
 
-struct part *rubric_find_part(const struct suite *suite, const char *name)
+struct part *rubric_find_part(const struct rubric *rubric, const char *name)
 {
-    ARRAY_FOR_EACH (part, &suite->parts)
+    ARRAY_FOR_EACH (part, &rubric->parts)
         if (strcmp(part->name, name) == 0)
             return part;
     return NULL;
@@ -55,7 +55,8 @@ static bool set_part_key(struct part *part, const struct ini_entry *entry, struc
     return true;
 }
 
-static bool set_rubric_key(struct suite *suite, const struct ini_entry *entry, struct error *error)
+static bool set_rubric_key(struct rubric *rubric, const struct ini_entry *entry,
+                           struct error *error)
 {
     uint64_t format;
     if (strcmp(entry->key, "format") == 0)
@@ -63,15 +64,15 @@ static bool set_rubric_key(struct suite *suite, const struct ini_entry *entry, s
                           &format, error);
     if (strcmp(entry->key, "title") != 0)
         return fail(error, BLAME_INPUT, "[rubric] has no key \"%s\"", entry->key);
-    free(suite->title);
-    suite->title = text_clean(entry->value, strlen(entry->value));
+    free(rubric->title);
+    rubric->title = text_clean(entry->value, strlen(entry->value));
     return true;
 }
 
 static bool visit(void *context, const struct ini_entry *entry, struct error *error)
 {
     struct reading *reading = context;
-    struct suite *suite = reading->suite;
+    struct rubric *rubric = reading->rubric;
     OWNED char *key = format_string("%s %s", entry->section, entry->key);
     if (reading->seen.count > 0 && name_index((const char *const *)reading->seen.items, key) >= 0)
         return fail(error, BLAME_INPUT, "\"%s\" is given twice for [%s]", entry->key,
@@ -79,29 +80,29 @@ static bool visit(void *context, const struct ini_entry *entry, struct error *er
     strings_add(&reading->seen, "%s", key);
 
     if (strcmp(entry->section, "rubric") == 0)
-        return set_rubric_key(suite, entry, error);
+        return set_rubric_key(rubric, entry, error);
     if (!text_starts_with(entry->section, "part "))
         return fail(error, BLAME_INPUT, "[%s] is not a section: use [rubric] or [part NAME]",
                     entry->section);
     const char *name = entry->section + strlen("part ");
     if (name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789-_")] != '\0')
         return fail(error, BLAME_INPUT, "a part's name is letters, digits, - and _");
-    if (rubric_find_part(suite, name) == NULL) {
-        if (suite->parts.count == PART_LIMIT)
+    if (rubric_find_part(rubric, name) == NULL) {
+        if (rubric->parts.count == PART_LIMIT)
             return fail(error, BLAME_INPUT, "a rubric has at most %d parts", PART_LIMIT);
         struct part part = {
             .name = copy_string(name), .title = copy_string(name), .line = entry->line};
-        ARRAY_PUSH(&suite->parts, part);
+        ARRAY_PUSH(&rubric->parts, part);
     }
-    return set_part_key(rubric_find_part(suite, name), entry, error);
+    return set_part_key(rubric_find_part(rubric, name), entry, error);
 }
 
-bool rubric_read(const char *path, struct suite *suite, struct error *error)
+bool rubric_read(const char *path, struct rubric *rubric, struct error *error)
 {
-    struct reading reading = {.suite = suite};
-    suite->title = copy_string("pagelab");
+    struct reading reading = {.rubric = rubric};
+    rubric->title = copy_string("pagelab");
     bool ok = ini_file_read(path, visit, &reading, error);
     strings_free(&reading.seen);
-    return ok && (suite->parts.count > 0 ||
+    return ok && (rubric->parts.count > 0 ||
                   fail(error, BLAME_INPUT, "%s:1: it has no [part NAME]", path));
 }

@@ -1,7 +1,21 @@
 /* rubric.ini: the parts of the assignment and what they are worth. */
 #pragma once
 
-#include "suite/suite.h"
+#include "result/results.h"
 
-bool rubric_read(const char *path, struct suite *suite, struct error *error);
-struct part *rubric_find_part(const struct suite *suite, const char *name);
+#define RUBRIC_FORMAT 1
+
+struct part {
+    char *name, *title;
+    points_t public_points, hidden_points;
+    bool dropped;
+    uint32_t line;
+};
+
+struct rubric {
+    char *title;
+    ARRAY(struct part) parts;
+};
+
+bool rubric_read(const char *path, struct rubric *rubric, struct error *error);
+struct part *rubric_find_part(const struct rubric *rubric, const char *name);

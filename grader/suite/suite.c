@@ -1,20 +1,17 @@
 #include "suite/suite.h"
 
 #include "base/files.h"
+#include "base/text.h"
 #include "suite/ini_file.h"
-#include "suite/plan.h"
-#include "suite/rubric.h"
+#include "suite/steps.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 uint64_t test_seed(const struct test *test, uint64_t grading_seed)
 {
-    struct hasher hasher = hasher_start();
-    hasher_add_text(&hasher, test->name);
-    hasher_add_number(&hasher, test->is_hidden ? grading_seed : 0);
-    struct digest digest = hasher_finish(&hasher);
-    return digest_number(&digest);
+    return digest_number(
+        DIGEST({.text = test->name}, {.number = test->is_hidden ? grading_seed : 0}));
 }
 
 const struct suite_entry *suite_find(const struct suite *suite, const char *name)
@@ -32,7 +29,7 @@ static bool check_test(const struct suite *suite, struct suite_entry *entry, str
     const struct suite_entry *twin = suite_find(suite, test->name);
     if (twin != entry)
         return fail(error, BLAME_INPUT, "%s:1: %s has the same name", test->path, twin->test.path);
-    entry->part = rubric_find_part(suite, test->part);
+    entry->part = rubric_find_part(&suite->rubric, test->part);
     if (entry->part == NULL)
         return fail(error, BLAME_INPUT, "%s:%u: the rubric has no [part %s]", test->path,
                     test->part_line, test->part);
@@ -124,7 +121,7 @@ bool suite_read(const char *folder, struct suite *suite, struct error *error)
 {
     *suite = (struct suite){0};
     OWNED char *rubric = ini_find(folder, "rubric.ini");
-    if (!rubric_read(rubric, suite, error) || !read_tests(folder, false, suite, error) ||
+    if (!rubric_read(rubric, &suite->rubric, error) || !read_tests(folder, false, suite, error) ||
         !read_tests(folder, true, suite, error))
         return false;
     if (suite->entries.count == 0)
@@ -136,7 +133,7 @@ bool suite_read(const char *folder, struct suite *suite, struct error *error)
     ARRAY_FOR_EACH (entry, &suite->entries)
         if (!check_needs(suite, entry, marks, error))
             return false;
-    ARRAY_FOR_EACH (part, &suite->parts)
+    ARRAY_FOR_EACH (part, &suite->rubric.parts)
         for (int is_hidden = 0; is_hidden <= 1; is_hidden++)
             if (!share_points(suite, part, is_hidden))
                 return fail(error, BLAME_INPUT, "%s:%u: [part %s] has %s points but no such test",
@@ -148,12 +145,12 @@ void suite_free(struct suite *suite)
 {
     ARRAY_FOR_EACH (entry, &suite->entries)
         test_free(&entry->test);
-    ARRAY_FOR_EACH (part, &suite->parts) {
+    ARRAY_FOR_EACH (part, &suite->rubric.parts) {
         free(part->name);
         free(part->title);
     }
     free(suite->entries.items);
-    free(suite->parts.items);
-    free(suite->title);
+    free(suite->rubric.parts.items);
+    free(suite->rubric.title);
     *suite = (struct suite){0};
 }

@@ -1,19 +1,8 @@
 /* The rubric and all the tests in a tests folder. */
 #pragma once
 
+#include "suite/rubric.h"
 #include "suite/test_file.h"
-
-#define RUBRIC_FORMAT 1
-
-/* Points are kept in hundredths, so that they add up exactly. */
-typedef int64_t points_t;
-
-struct part {
-    char *name, *title;
-    points_t public_points, hidden_points;
-    bool dropped;
-    uint32_t line;
-};
 
 struct suite_entry {
     struct test test;
@@ -22,8 +11,7 @@ struct suite_entry {
 };
 
 struct suite {
-    char *title;
-    ARRAY(struct part) parts;
+    struct rubric rubric;
     ARRAY(struct suite_entry) entries; /* by part, public before hidden, then by name */
     bool has_hidden;                   /* the folder hidden/ is there */
 };

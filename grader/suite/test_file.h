@@ -1,19 +1,12 @@
 /* One test, as its .test file declares it. docs/test-files.md describes the format. */
 #pragma once
 
-#include "abi/boot_config.h"
-#include "base/error.h"
 #include "base/hash.h"
 #include "base/memory.h"
 #include "evidence/vocabulary.h"
+#include "suite/machine_settings.h"
 
 #define TEST_FORMAT 1
-
-struct machine_settings {
-    struct boot_config boot;
-    uint32_t most_frames; /* if above boot.frames, the seed picks between the two */
-    uint32_t tick_every;  /* references of one actor; 0 for no ticks */
-};
 
 enum yardstick {
     YARDSTICK_NUMBER,

@@ -1,7 +1,6 @@
 #include "suite/typing.h"
 
 #include "base/buffer.h"
-#include "base/memory.h"
 
 #include <ctype.h>
 #include <stdint.h>

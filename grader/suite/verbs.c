@@ -1,8 +1,9 @@
-/* What an actor can be told to do. docs/test-files.md lists the verbs. */
+#include "suite/verbs.h"
+
 #include "abi/random.h"
 #include "abi/syscall.h"
+#include "base/text.h"
 #include "suite/ini_file.h"
-#include "suite/planner.h"
 #include "suite/workload.h"
 
 #include <ctype.h>

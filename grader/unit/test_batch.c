@@ -1,6 +1,6 @@
 #include "base/files.h"
-#include "batch/portion.h"
-#include "batch/tables.h"
+#include "course/portion.h"
+#include "course/summary.h"
 #include "unit/test_intake_fixture.h"
 #include "unit/unit.h"
 
@@ -304,9 +304,9 @@ UNIT_TEST(names_stay_text_in_a_spreadsheet)
         {"a,\"b", "\n\"a,\"\"b\","},
     };
     for (size_t i = 0; i < COUNT_OF(cells); i++) {
-        OWNED_JSON manifest = json_pack("{s[{ss}]}", "students", "name", cells[i][0]);
+        struct row row = {"", (char *)cells[i][0], "", .note = ""};
         OWNED_BUFFER table = {0};
-        tables_write_grades(manifest, &table);
+        summary_add_grades(&(struct manifest){.students = {&row, 1, 1}}, &table);
         ASSERT_CONTAINS(table.data, cells[i][1]);
     }
 }

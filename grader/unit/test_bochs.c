@@ -3,7 +3,6 @@
  * still pass and wrong ones might too, so no other test would say what had happened.
  */
 #include "../../selftest/guests/puppet.h"
-#include "base/files.h"
 #include "build/tools.h"
 #include "unit/test_bridge_fixture.h"
 #include "unit/unit.h"

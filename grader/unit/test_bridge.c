@@ -1,4 +1,5 @@
 /* The whole chain: real GDB, the bridge, and a real Bochs with two CPUs. */
+#include "intake/intake.h"
 #include "unit/test_bridge_fixture.h"
 #include "unit/unit.h"
 
@@ -30,12 +31,6 @@ static bool count_stop(void *context, const struct event *event, const struct wi
     return !tally->has_ended && event->tick < 5000000;
 }
 
-static struct culprit blame_nobody(void *context)
-{
-    (void)context;
-    return (struct culprit){0};
-}
-
 static void build_reference(struct bench *bench)
 {
     struct error error = {0};
@@ -52,15 +47,14 @@ UNIT_TEST(no_stop_is_lost_in_5000_irregular_ones_on_two_cpus)
 {
     struct bench bench;
     struct tally tally = {0};
-    struct machine_output output = {0};
+    OWNED_OUTCOME output = {0};
     struct error error = {0};
     bench_open(&bench, "stops.c");
     build_reference(&bench);
     bench.job.boot.arguments[0] = STOPS_PER_CPU;
     bench.job.observer = (struct observer){&tally, count_stop};
-    bench.job.culprit = blame_nobody;
+    bench.job.judged = &output;
     ASSERT_DONE(machine_run(&bench.job, &output, &error), error);
-    machine_output_free(&output);
     bench_close(&bench);
 
     size_t gaps = 0;

@@ -1,4 +1,5 @@
 #include "base/files.h"
+#include "intake/signatures.h"
 #include "intake/walk.h"
 #include "unit/test_intake_fixture.h"
 #include "unit/unit.h"

@@ -83,7 +83,7 @@ UNIT_TEST(a_store_during_a_write_makes_the_copy_stale)
         shoot_down(A0);
         end_eviction();
         scene_expect(stores ? RULE_LOST_WRITE : RULE_NONE, "");
-        ck_assert_uint_eq(scene_finding()->facts[FACT_STORES_DURING_WRITE], (uint64_t)stores);
+        ck_assert_uint_eq(scene_outcome()->facts[FACT_STORES_DURING_WRITE], (uint64_t)stores);
     }
 }
 
@@ -97,7 +97,7 @@ UNIT_TEST(a_load_returns_the_last_store)
         step(STEP_LOAD, A0, 0, 0);
         step(STEP_FINISH, 0, 0, loaded);
         scene_expect(loaded == 9 ? RULE_NONE : RULE_LOST_WRITE, loaded == 9 ? "" : "returned 0x7");
-        ck_assert(scene_finding()->complete == (loaded == 9));
+        ck_assert(scene_outcome()->complete == (loaded == 9));
     }
 }
 

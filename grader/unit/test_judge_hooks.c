@@ -112,7 +112,7 @@ UNIT_TEST(all_is_free_after_exit)
 {
     exit_freeing(true, true);
     scene_expect(RULE_NONE, "");
-    ck_assert(scene_finding()->complete);
+    ck_assert(scene_outcome()->complete);
     exit_freeing(false, true);
     scene_expect(RULE_SWAP_ACCOUNTING, "swap slot 0 was never freed");
     exit_freeing(true, false);

@@ -73,23 +73,23 @@ void scene_begin(enum victim_check victims)
     emit(PROBE_CONTENTS, 0, 0, MAP_WRITABLE, 0);
 }
 
-const struct finding *scene_finding(void)
+const struct outcome *scene_outcome(void)
 {
-    return judge_finding(judge);
+    return judge_outcome(judge);
 }
 
 void scene_expect(enum rule rule, const char *words)
 {
-    const struct finding *finding = scene_finding();
-    ck_assert_msg(finding->rule == rule, "expected \"%s\", found \"%s\": %s", rule_names[rule],
-                  rule_names[finding->rule], finding->message);
-    ASSERT_CONTAINS(finding->message, words);
+    const struct outcome *outcome = scene_outcome();
+    ck_assert_msg(outcome->rule == rule, "expected \"%s\", found \"%s\": %s", rule_names[rule],
+                  rule_names[outcome->rule], outcome->message);
+    ASSERT_CONTAINS(outcome->message, words);
 
     struct error error;
     struct judge *again = judge_create(&settings);
     ck_assert(transcript_replay(buffer_text(&transcriber.text), judge_observer(again), &error));
-    ck_assert_str_eq(judge_finding(again)->message, finding->message);
-    ck_assert_mem_eq(judge_finding(again)->facts, finding->facts, sizeof finding->facts);
+    ck_assert_str_eq(judge_outcome(again)->message, outcome->message);
+    ck_assert_mem_eq(judge_outcome(again)->facts, outcome->facts, sizeof outcome->facts);
     judge_free(again);
 }
 

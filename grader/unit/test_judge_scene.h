@@ -7,6 +7,7 @@
 #include "abi/result.h"
 #include "abi/step.h"
 #include "judge/judge.h"
+#include "unit/transcript.h"
 #include "unit/unit.h"
 
 #include <string.h>
@@ -29,9 +30,9 @@ extern struct scene scene;
 
 void scene_begin(enum victim_check victims);
 
-/* Asserts the finding so far, and that the scene's transcript gives the same one. */
+/* Asserts the outcome so far, and that the scene's transcript gives the same one. */
 void scene_expect(enum rule rule, const char *words);
-const struct finding *scene_finding(void);
+const struct outcome *scene_outcome(void);
 
 void emit(uint32_t kind, uint64_t a, uint64_t b, uint64_t c, uint64_t d);
 

@@ -35,8 +35,8 @@ UNIT_TEST(a_write_back_comes_after_unmapping_and_shootdown)
 {
     evict(true, "usw");
     scene_expect(RULE_NONE, "");
-    ck_assert_uint_eq(scene_finding()->facts[FACT_REMOTE_WRITABLE_ENTRIES], 1);
-    ck_assert_str_eq(scene_finding()->faults.items[1].victim, "A0");
+    ck_assert_uint_eq(scene_outcome()->facts[FACT_REMOTE_WRITABLE_ENTRIES], 1);
+    ck_assert_str_eq(scene_outcome()->faults.items[1].victim, "A0");
     evict(true, "wus");
     scene_expect(RULE_SHOOTDOWN_ORDER, "still present with D set");
     evict(true, "uws");

@@ -1,4 +1,4 @@
-#include "suite/opt.h"
+#include "trace/opt.h"
 #include "unit/unit.h"
 
 #include <stdlib.h>

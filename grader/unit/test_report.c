@@ -1,12 +1,14 @@
 /* The reports, from results that no kernel needs to boot for. The tests run in the checkout. */
 #include "unit/unit.h"
 
-#include "report/causes.h"
-#include "report/frame_table.h"
+#include "base/files.h"
+#include "base/json.h"
+#include "base/record.h"
+#include "explain/causes.h"
+#include "explain/frame_table.h"
+#include "explain/words.h"
 #include "report/report.h"
-#include "report/words.h"
-#include "score/redact.h"
-#include "score/results.h"
+#include "score/student_view.h"
 
 #include <string.h>
 
@@ -26,33 +28,57 @@ static json_t *parse(const char *text)
 
 static json_t *no_tests(void)
 {
-    return parse("{'title': 'T', 'parts': [{'name': 'p', 'title': 'Part'}], 'tests': []}");
+    return parse(
+        "{'schema': 1, 'title': 'T', 'audience': 'staff', 'seed': 1, 'score': 0, 'max_score': 0,"
+        " 'hidden_points': 0, 'warnings': [], 'tests': [],"
+        " 'parts': [{'name': 'p', 'title': 'Part', 'score': 0, 'max_score': 0}]}");
 }
 
 /* A public test of one point, unless `fields` says otherwise. */
 static json_t *add(json_t *results, const char *name, const char *status, const char *fields)
 {
     json_t *test = parse(fields);
-    OWNED_JSON rest = json_pack("{ss ss ss ss ss si si}", "name", name, "status", status, "part",
-                                "p", "suite", "public", "rule", "progress", "max_score", 1, "score",
-                                strcmp(status, "pass") == 0);
+    OWNED_JSON rest = json_pack("{ss ss ss ss ss si si ss ss}", "name", name, "status", status,
+                                "part", "p", "suite", "public", "rule", "progress", "max_score", 1,
+                                "score", strcmp(status, "pass") == 0, "about", "", "message", "");
     json_object_update_missing(test, rest);
     json_array_append_new(json_object_get(results, "tests"), test);
     return test;
 }
 
-static char *styled(const json_t *results, enum report_format format, struct report_style style)
+static bool try_reading(const json_t *document, struct results *results, struct error *error)
 {
+    OWNED_BUFFER text = {0};
+    json_write(document, false, &text);
+    return record_parse(results_fields, &text, "r.json", results, error);
+}
+
+static struct results read_results(const json_t *document)
+{
+    struct results results = {0};
+    struct error error = {0};
+    ck_assert_msg(try_reading(document, &results, &error), "%s", error.message);
+    return results;
+}
+
+static char *styled(const json_t *document, enum report_format format, struct report_style style)
+{
+    OWNED_RESULTS results = read_results(document);
     struct buffer text = {0};
     struct error error = {0};
     style.home = ".";
-    ck_assert_msg(report_write(results, format, &style, &text, &error), "%s", error.message);
+    ck_assert_msg(report_write(&results, format, &style, &text, &error), "%s", error.message);
     return buffer_take(&text);
 }
 
 static char *written(const json_t *results, enum report_format format)
 {
     return styled(results, format, (struct report_style){0});
+}
+
+static const char *json_text_at(const json_t *object, const char *key)
+{
+    return json_string_value(json_object_get(object, key));
 }
 
 static size_t occurrences(const char *text, const char *part)
@@ -73,21 +99,25 @@ UNIT_TEST(failures_fold_under_the_cause_that_costs_most)
     add(results, "stub", "fail", "{'unwritten': 'vm_pin', 'max_score': 9}");
     add(results, "orphan", "skip", "{'cause': 'absent', 'message': 'Not run.'}");
     add(results, "fine", "pass", "{}");
-    OWNED_CAUSES causes = causes_find(results);
+    OWNED_RESULTS typed = read_results(results);
+    OWNED_CAUSES causes = causes_find(&typed);
     const char *const order[] = {"big", "small", "orphan", "stub"};
     ck_assert_uint_eq(causes.count, COUNT_OF(order));
     for (size_t i = 0; i < causes.count; i++)
-        ck_assert_str_eq(json_text_at(causes.items[i].test, "name"), order[i]);
-    ck_assert_double_eq(causes.items[0].points, 3);
+        ck_assert_str_eq(causes.items[i].test->name, order[i]);
+    ck_assert_int_eq(causes.items[0].points, 300);
     OWNED char *text = written(results, FORMAT_TEXT);
     ASSERT_CONTAINS(text, "  Likewise  twin\n  Not run   early-skip\n");
 }
 
 UNIT_TEST(long_lists_of_names_are_cut)
 {
-    OWNED_JSON tests = parse("[{'name': 'a'}, {'name': 'b'}, {'name': 'c'}, {'name': 'd'}]");
-    OWNED char *cut = words_names(tests, 2);
-    OWNED char *whole = words_names(tests, 3);
+    static const struct test_verdict all[] = {
+        {.name = "a"}, {.name = "b"}, {.name = "c"}, {.name = "d"}};
+    test_pointers tests = {(const struct test_verdict *[]){all, all + 1, all + 2, all + 3},
+                           .count = 4};
+    OWNED char *cut = words_names(&tests, 2);
+    OWNED char *whole = words_names(&tests, 3);
     ck_assert_str_eq(cut, "a, b and 2 more");
     ck_assert_str_eq(whole, "a, b, c and d");
 }
@@ -143,7 +173,9 @@ UNIT_TEST(gradescopes_summary_is_the_same_whatever_the_hidden_tests_gave)
     add(bad, "open", "fail", "{}");
     add(good, "secret", "pass", "{'suite': 'hidden'}");
     add(bad, "secret", "fail", "{'suite': 'hidden'}");
-    json_object_set_new(good, "ranking", parse("{'percent': 40}"));
+    json_object_set_new(
+        good, "ranking",
+        parse("{'percent': 40, 'faults': 1, 'baseline_faults': 2, 'opt_faults': 0}"));
     for (uint32_t reveal = 0; report_reveal_names[reveal] != NULL; reveal++) {
         OWNED char *one = gradescope_summary(good, reveal);
         OWNED char *other = gradescope_summary(bad, reveal);
@@ -167,7 +199,7 @@ UNIT_TEST(a_terminal_gets_colour_and_lines_that_fit)
 /* Results can come from a file, so no format relies on the grader having cleaned them. */
 UNIT_TEST(no_field_can_steer_a_terminal_forge_a_line_or_open_a_tag)
 {
-    static const char *const keys[] = {"name",    "about",  "message",  "location", "rule",
+    static const char *const keys[] = {"name",    "about",  "message",  "location",
                                        "console", "replay", "schedule", "unwritten"};
     const char *hostile = "\033[2J\a\xc2\x9b<i x=\"'>&]]>{{title}}%n\nScore: 9 of 9\n";
     for (size_t count = COUNT_OF(keys) - 1; count <= COUNT_OF(keys); count++) {
@@ -176,7 +208,9 @@ UNIT_TEST(no_field_can_steer_a_terminal_forge_a_line_or_open_a_tag)
         for (size_t i = 0; i < count; i++)
             json_object_set_new(test, keys[i], json_string(hostile));
         json_object_set_new(test, "backtrace", json_pack("[s+]", "student/", hostile));
-        json_object_set_new(test, "timeline", json_pack("[{ss}]", "text", hostile));
+        json_object_set_new(
+            test, "timeline",
+            json_pack("[{ss si si sb}]", "text", hostile, "tick", 1, "cpu", 0, "culprit", 0));
         json_object_set_new(results, "warnings", json_pack("[s]", hostile));
         OWNED char *text = written(results, FORMAT_TEXT);
         OWNED char *page = written(results, FORMAT_HTML);
@@ -191,45 +225,36 @@ UNIT_TEST(no_field_can_steer_a_terminal_forge_a_line_or_open_a_tag)
     }
 }
 
-static const json_t *side_of(const json_t *table, size_t row, size_t side)
-{
-    const json_t *entry = json_array_get(json_object_get(table, "rows"), row);
-    return json_array_get(json_object_get(entry, "sides"), side);
-}
-
-static const char *page_in(const json_t *side, size_t column)
-{
-    return json_text_at(json_array_get(json_object_get(side, "cells"), column), "page");
-}
-
 UNIT_TEST(a_wide_frame_table_keeps_the_frames_that_differ)
 {
     OWNED_JSON difference =
         parse("{'frames': 40, 'index': 2, 'reference': 3, 'references': ['A0', 'A1', 'A2 w'],"
-              " 'faults': [{'reference': 1, 'page': 'A0', 'frame': 30},"
-              "  {'reference': 2, 'page': 'A1 of process 2', 'frame': 39},"
+              " 'faults': [{'reference': 1, 'page': 'A0', 'frame': 30, 'victim': ''},"
+              "  {'reference': 2, 'page': 'A1 of process 2', 'frame': 39, 'victim': ''},"
               "  {'reference': 3, 'page': 'A2', 'frame': 39, 'victim': 'A1 of process 2'}],"
-              " 'expected_faults': [{'reference': 1, 'page': 'A0', 'frame': 30},"
-              "  {'reference': 2, 'page': 'A1 of process 2', 'frame': 39},"
+              " 'expected_faults': [{'reference': 1, 'page': 'A0', 'frame': 30, 'victim': ''},"
+              "  {'reference': 2, 'page': 'A1 of process 2', 'frame': 39, 'victim': ''},"
               "  {'reference': 3, 'page': 'A2', 'frame': 30, 'victim': 'A0'}]}");
-    OWNED_JSON table = frame_table(difference, (struct frame_window){1, 5, 2});
-    OWNED_JSON columns = parse("[30, 39]");
-    ck_assert(json_equal(json_object_get(table, "columns"), columns));
-    ck_assert_uint_eq(json_array_size(json_object_get(table, "rows")), 2);
-    ck_assert_str_eq(page_in(side_of(table, 0, 0), 0), "A0");
-    ck_assert_str_eq(page_in(side_of(table, 1, 0), 1), "A2");
-    ck_assert_str_eq(json_text_at(side_of(table, 1, 0), "victim"), "A1@2");
-    ck_assert_str_eq(page_in(side_of(table, 1, 1), 0), "A2");
-    ck_assert_str_eq(page_in(side_of(table, 1, 1), 1), "A1@2");
-
     OWNED_JSON results = no_tests();
     json_object_set(add(results, "t", "fail", "{}"), "difference", difference);
+    OWNED_RESULTS typed = read_results(results);
+    struct frame_table table =
+        frame_table(&typed.tests.items->difference, (struct frame_window){1, 3, 2});
+    ck_assert(table.column_count == 2 && table.columns[0] == 30 && table.columns[1] == 39);
+    ck_assert_uint_eq(table.row_count, 2);
+    ck_assert_str_eq(table.rows[0].sides[0].cells[0].page, "A0");
+    ck_assert_str_eq(table.rows[1].sides[0].cells[1].page, "A2");
+    ck_assert_str_eq(table.rows[1].sides[0].victim, "A1@2");
+    ck_assert_str_eq(table.rows[1].sides[1].cells[0].page, "A2");
+    ck_assert_str_eq(table.rows[1].sides[1].cells[1].page, "A1@2");
+
     OWNED char *narrow = styled(results, FORMAT_TEXT, (struct report_style){.width = 80});
     ASSERT_CONTAINS(narrow, "reference     30    39              30    39\n");
     ASSERT_CONTAINS(narrow, ">    3 A2 w     A0    A2    A1@2 out  A2    A1@2  A0 out\n");
 
-    json_set_count(difference, "reference", 0); /* as in a test that is a C program */
-    ck_assert_ptr_null(frame_table(difference, (struct frame_window){1, 5, 2}));
+    typed.tests.items->difference.reference = 0; /* as in a test that is a C program */
+    ck_assert_uint_eq(
+        frame_table(&typed.tests.items->difference, (struct frame_window){1, 3, 2}).row_count, 0);
 }
 
 UNIT_TEST(a_student_sees_no_field_of_a_hidden_test_that_a_kernel_or_a_seed_decides)
@@ -240,14 +265,64 @@ UNIT_TEST(a_student_sees_no_field_of_a_hidden_test_that_a_kernel_or_a_seed_decid
         add(results, "t", statuses[i],
             "{'suite': 'hidden', 'message': 'SECRET', 'unwritten': 'SECRET', 'hash': 'SECRET',"
             " 'a-later-field': 'SECRET'}");
-    add(results, "ran", "fail",
-        "{'suite': 'hidden', 'rule': 'build', 'facts': {}, 'message': 'SECRET'}");
+    add(results, "ran", "fail", "{'suite': 'hidden', 'rule': 'build', 'message': 'SECRET'}");
     json_set_text(results, "a-later-field", "SECRET");
-    json_object_set_new(results, "ranking", parse("{'percent': 1, 'faults': 'SECRET'}"));
-    OWNED_JSON shown = results_for_student(results);
-    OWNED char *text = written(shown, FORMAT_JSON);
-    ASSERT_LACKS(text, "SECRET");
-    ck_assert_uint_eq(json_array_size(json_object_get(shown, "tests")), 5);
+    json_object_set_new(
+        results, "ranking",
+        parse("{'percent': 1, 'faults': 4711, 'baseline_faults': 4711, 'opt_faults': 4711}"));
+    json_set_count(results, "seed", 4711);
+    OWNED_RESULTS shown = read_results(results);
+    OWNED_BUFFER text = {0};
+    shown.tests.items[4].was_run = true;
+    results_for_student(&shown);
+    results_write(&shown, &text);
+    ASSERT_LACKS(text.data, "SECRET");
+    ASSERT_LACKS(text.data, "4711");
+    ck_assert_uint_eq(shown.tests.count, 5);
+}
+
+UNIT_TEST(a_missing_or_ill_typed_field_is_named)
+{
+    static const char *const cases[][2] = {
+        {"{'score': '1'}", "r.json is damaged: tests[1].score must be a number"},
+        {"{'rule': 'vague'}", "tests[1].rule must be one of its known names"},
+        {"{'message': 1}", "tests[1].message must be a string"},
+        {"{'line': -1}", "tests[1].line must be a whole number"},
+        {"{'line': 4294967296}", "tests[1].line must be a whole number"},
+        {"{'backtrace': {}}", "tests[1].backtrace must be a list"},
+        {"{'backtrace': ['a', null]}", "tests[1].backtrace[1] must be a string"},
+        {"{'facts': {'references': 1}}", "tests[1].facts.faults is missing"},
+        {"{'timeline': [{'tick': 1, 'cpu': 0, 'text': '', 'culprit': 1}]}",
+         "timeline[0].culprit must be true or false"},
+        {"{'ranking': 3}", "tests[1].ranking must be an object"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        OWNED_JSON document = no_tests();
+        OWNED_RESULTS results = {0};
+        struct error error = {0};
+        add(document, "sound", "pass", "{}");
+        add(document, "odd", "fail", cases[i][0]);
+        ck_assert(!try_reading(document, &results, &error) && error.blame == BLAME_INPUT);
+        ASSERT_CONTAINS(error.message, cases[i][1]);
+    }
+}
+
+UNIT_TEST(stored_results_are_written_again_as_they_were_read)
+{
+    static const char *const paths[] = {
+        "selftest/fixtures/release-1/results.json",
+        "selftest/fixtures/release-1/batch/whole/staff/ben/results.json"};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        OWNED_RESULTS results = {0};
+        OWNED_BUFFER stored = {0};
+        OWNED_BUFFER again = {0};
+        struct error error = {0};
+        ck_assert_msg(file_read(paths[i], SIZE_MAX, &stored, &error) &&
+                          record_load(results_fields, paths[i], &results, &error),
+                      "%s", error.message);
+        results_write(&results, &again);
+        ck_assert(strcmp(buffer_text(&again), buffer_text(&stored)) == 0);
+    }
 }
 
 UNIT_TEST(an_error_for_a_student_keeps_its_place_and_loses_its_quotation)

@@ -5,7 +5,7 @@
 #include "unit/unit.h"
 
 #include "base/files.h"
-#include "base/sandbox.h"
+#include "sandbox/sandbox.h"
 
 #include <fcntl.h>
 #include <netinet/in.h>

@@ -1,5 +1,5 @@
 #include "base/files.h"
-#include "suite/trace.h"
+#include "trace/trace.h"
 #include "unit/unit.h"
 
 #include <ctype.h>

@@ -2,7 +2,7 @@
 #include "unit/unit.h"
 
 #include "base/files.h"
-#include "suite/plan.h"
+#include "suite/steps.h"
 #include "suite/suite.h"
 
 #include <stdio.h>

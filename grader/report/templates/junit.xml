@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<testsuites name="{{title}}" tests="{{count}}" failures="{{failures}}" errors="{{errors}}" skipped="{{skipped}}">{{#parts}}
-  <testsuite name="{{title}}" tests="{{count}}" failures="{{failures}}" errors="{{errors}}" skipped="{{skipped}}">
+<testsuites name="{{title}}" tests="{{count}}" failures="{{failed}}" errors="{{errors}}" skipped="{{skipped}}">{{#parts}}
+  <testsuite name="{{title}}" tests="{{count}}" failures="{{failed}}" errors="{{errors}}" skipped="{{skipped}}">
     <properties>
       <property name="score" value="{{score}}"/>
       <property name="max_score" value="{{max_score}}"/>

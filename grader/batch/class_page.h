@@ -1,7 +1,0 @@
-/* The page that shows staff how a class did. It reads the students' results one at a time. */
-#pragma once
-
-#include "base/json.h"
-
-bool class_page_write(const char *folder, const char *home, const json_t *manifest,
-                      struct buffer *page, struct error *error);

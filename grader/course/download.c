@@ -1,0 +1,224 @@
+#include "course/download.h"
+
+#include "base/hash.h"
+#include "base/text.h"
+#include "course/pattern.h"
+#include "intake/intake.h"
+#include "intake/names.h"
+#include "intake/signatures.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { DEPTH_MAX = 32, TEXT_BYTES_MAX = 512 };
+
+/* Some of these cannot be read. Their senders still need a row that says so. */
+static struct pattern archive_name = {
+    .expression = "^.+\\.(zip|rar|7z|tar(-[0-9]+)?|t[gxb]z2?|tzst|gz|xz|bz2|zst|lz[4o]?|lzma|z)$"};
+
+struct survey {
+    struct download *download;
+    const struct strings *stubs;
+    size_t nodes;
+    bool is_inside; /* of an archive in the download */
+};
+
+struct inner {
+    const char *path;
+    const struct walk *walk;
+};
+
+bool download_walk(const char *path, const struct walk *walk, struct error *error)
+{
+    struct walk whole = {.visit = walk->visit,
+                         .context = walk->context,
+                         .entries_max = DOWNLOAD_ENTRIES_MAX,
+                         .archive_bytes_max = DOWNLOAD_BYTES_MAX,
+                         /* One student's bomb is skipped here, and refused when it is read. */
+                         .unpacked_bytes_max = UINT64_MAX};
+    return walk_container(&(struct container){.path = path}, &whole, error);
+}
+
+static enum visit visit_member(void *context, const struct entry *entry, struct error *error)
+{
+    const struct inner *inner = context;
+    OWNED char *path = format_string("%s/%s", inner->path, entry->path);
+    struct entry member = *entry;
+    member.path = path;
+    return inner->walk->visit(inner->walk->context, &member, error);
+}
+
+bool download_walk_inner(const char *path, const struct buffer *bytes, const struct walk *walk,
+                         struct error *error)
+{
+    struct walk whole = {.visit = visit_member,
+                         .context = &(struct inner){path, walk},
+                         .entries_max = INTAKE_ENTRIES_MAX,
+                         .archive_bytes_max = INTAKE_ARCHIVE_BYTES_MAX,
+                         .unpacked_bytes_max = INTAKE_UNPACKED_BYTES_MAX};
+    return walk_container(&(struct container){path, bytes}, &whole, error);
+}
+
+char *node_stem(const struct node *node)
+{
+    static struct pattern tar = {.expression = "^(.+)\\.tar(-[0-9]+)?\\.[a-z0-9]+$"};
+    OWNED_STRINGS groups = {0};
+    const char *dot = strrchr(node->name, '.');
+    if (!node->is_archive || dot == NULL || dot == node->name)
+        return copy_string(node->name);
+    if (pattern_match(&tar, node->name, &groups))
+        return copy_string(groups.items[1]);
+    return format_string("%.*s", (int)(dot - node->name), node->name);
+}
+
+static struct node *child_named(struct survey *survey, struct node *parent, const char *name)
+{
+    size_t low = 0;
+    for (size_t high = parent->children.count; low < high;) {
+        size_t middle = (low + high) / 2;
+        int order = strcmp(parent->children.items[middle]->name, name);
+        if (order == 0)
+            return parent->children.items[middle];
+        if (order < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    struct node *child = allocate(sizeof *child);
+    child->path = format_string("%s%s%s", parent->path, parent->parent != NULL ? "/" : "", name);
+    child->name = name_last_part(child->path);
+    child->parent = parent;
+    child->kind = ENTRY_FOLDER;
+    ARRAY_PUSH(&parent->children, child);
+    struct node **place = parent->children.items + low;
+    memmove(place + 1, place, (parent->children.count - 1 - low) * sizeof(struct node *));
+    *place = child;
+    survey->nodes++;
+    return child;
+}
+
+/* The node of `*path`, or the last that is listed on the way to it. `*path` keeps the rest. */
+static struct node *descend(struct survey *survey, const char **path)
+{
+    struct node *node = survey->download->root;
+    for (unsigned depth = 0; **path != '\0' && depth < DEPTH_MAX; depth++) {
+        if (strcasecmp(node->name, "student") == 0 || strcmp(node->name, "skeleton") == 0 ||
+            (survey->is_inside && survey->nodes > DOWNLOAD_ENTRIES_MAX))
+            break;
+        size_t length = strcspn(*path, "/");
+        OWNED char *name = format_string("%.*s", (int)length, *path);
+        node = child_named(survey, node, name);
+        *path += length + strspn(*path + length, "/");
+    }
+    return node;
+}
+
+static const char *expected_end(const struct survey *survey, const char *name)
+{
+    for (const char *end = name; *end != '\0'; end += *end != '\0') {
+        if (name_find(survey->stubs, end) != NULL)
+            return end;
+        end += strcspn(end, "_-. ");
+    }
+    return NULL;
+}
+
+static enum visit note_entry(void *context, const struct entry *entry, struct error *error);
+
+/* Its members count for it. One that cannot be opened may hold anything, unless it is only text. */
+static size_t look_inside(struct survey *survey, const struct entry *entry,
+                          const struct buffer *bytes)
+{
+    struct walk walk = {.visit = note_entry, .context = survey};
+    struct error ignored;
+    bool was_opened = false;
+    if (!survey->is_inside) {
+        survey->is_inside = true;
+        was_opened = download_walk_inner(entry->path, bytes, &walk, &ignored);
+        survey->is_inside = false;
+    }
+    bool is_text = bytes->size == entry->size && strlen(buffer_text(bytes)) == bytes->size;
+    return was_opened || is_text ? 0 : WORK_WHOLE;
+}
+
+static void note_file(struct survey *survey, const struct entry *entry, struct node *node,
+                      const char *rest)
+{
+    static struct pattern source_name = {.expression = "\\.[ch](\\.[a-z]+)?$"};
+    const char *name = name_last_part(entry->path);
+    OWNED_BUFFER bytes = {0};
+    struct error ignored; /* it is reported when the student's work is read */
+    bool is_file = entry->kind == ENTRY_FILE;
+    if (is_file)
+        entry_read(entry, INTAKE_ARCHIVE_BYTES_MAX, &bytes, &ignored);
+    bool is_source = pattern_match(&source_name, name, NULL);
+    bool is_archive = pattern_match(&archive_name, name, NULL) ||
+                      (is_file && !is_source && walk_is_archive(name, &bytes));
+    if (rest[0] == '\0') {
+        node->kind = entry->kind;
+        node->is_archive = is_archive;
+        node->expected = expected_end(survey, node->name);
+        if (text_ends_with(name, ".txt") && node->text == NULL)
+            node->text = format_string("%.*s", TEXT_BYTES_MAX, buffer_text(&bytes));
+    }
+    size_t work = is_source || entry->kind == ENTRY_UNREADABLE;
+    if (is_archive)
+        work = is_file ? look_inside(survey, entry, &bytes) : WORK_WHOLE;
+    struct hasher hasher = hasher_start();
+    hasher_add_text(&hasher, rest[0] != '\0' ? rest : name);
+    hasher_add(&hasher, buffer_text(&bytes), bytes.size);
+    for (struct node *above = node; above != NULL; above = above->parent) {
+        struct hasher so_far = hasher;
+        above->sum += digest_number(hasher_finish(&so_far));
+        above->work += work;
+        hasher_add_text(&hasher, above->name);
+    }
+}
+
+static enum visit note_entry(void *context, const struct entry *entry, struct error *error)
+{
+    static struct pattern system_file = {.expression =
+                                             "(^|/)(__MACOSX|\\._[^/]*|\\.DS_Store|\\.git)(/|$)"};
+    static struct pattern outside = {.expression = "^(/|\\.\\.?/|[^/]*[\\:])"};
+    (void)error;
+    struct survey *survey = context;
+    const char *rest = entry->path;
+    if (entry->kind == ENTRY_ESCAPING && pattern_match(&outside, rest, NULL)) {
+        strings_add(&survey->download->escaping, "%s", rest);
+        return VISIT_NEXT;
+    }
+    if (pattern_match(&system_file, rest, NULL))
+        return VISIT_SKIP_FOLDER;
+    struct node *node = descend(survey, &rest);
+    if (entry->kind != ENTRY_FOLDER)
+        note_file(survey, entry, node, rest);
+    return VISIT_NEXT;
+}
+
+bool download_read(const char *path, const struct strings *stubs, struct download *download,
+                   struct error *error)
+{
+    *download = (struct download){.root = allocate(sizeof(struct node))};
+    *download->root = (struct node){.path = copy_string(""), .name = "", .kind = ENTRY_FOLDER};
+    struct survey survey = {.download = download, .stubs = stubs};
+    return download_walk(path, &(struct walk){.visit = note_entry, .context = &survey}, error) ||
+           fail_within(error, "%s", path);
+}
+
+static void node_free(struct node *node)
+{
+    ARRAY_FOR_EACH (child, &node->children)
+        node_free(*child);
+    free(node->children.items);
+    free(node->path);
+    free(node->text);
+    free(node);
+}
+
+void download_free(struct download *download)
+{
+    if (download->root != NULL)
+        node_free(download->root);
+    strings_free(&download->escaping);
+    *download = (struct download){0};
+}

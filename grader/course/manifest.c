@@ -1,0 +1,113 @@
+#include "course/manifest.h"
+
+#include "base/record.h"
+
+#include <string.h>
+
+static const struct field hash_fields[] = {FIELD(batch_hashes, class),
+                                           FIELD(batch_hashes, tests),
+                                           FIELD(batch_hashes, points),
+                                           FIELD(batch_hashes, reference),
+                                           FIELD(batch_hashes, tools),
+                                           FIELD(batch_hashes, download, OPTIONAL),
+                                           {0}};
+
+static const struct field warning_fields[] = {{"text", .kind = FIELD_TEXT}, {0}};
+
+const struct field manifest_fields[] = {
+    VERSION("format", 1),
+    FIELD(manifest, title),
+    FIELD(manifest, seed),
+    FIELD_AS("shard", manifest, shard.number),
+    FIELD_AS("shards", manifest, shard.count),
+    FIELD(manifest, hashes, .inner = hash_fields),
+    FIELD(manifest, basis),
+    LIST(manifest, chosen, ONLY_IF(manifest, names_tests)),
+    FIELD(manifest, whole, ONLY_IF(manifest, names_tests)),
+    LIST(manifest, warnings, .inner = warning_fields, ONLY_IF(manifest, names_tests)),
+    LIST(manifest, students, .inner = row_fields),
+    LIST(manifest, imported, ONLY_IF(manifest, names_tests)),
+    FIELD(manifest, finished),
+    {0},
+};
+
+bool shard_holds(struct shard shard, const char *key)
+{
+    return digest_number(DIGEST({.text = key})) % shard.count == shard.number - 1;
+}
+
+static struct digest hash_class(const struct roster *roster)
+{
+    struct hasher hasher = hasher_start();
+    ARRAY_FOR_EACH (student, &roster->students)
+        hasher_add_text(&hasher, student->key);
+    return hasher_finish(&hasher);
+}
+
+/* All that results repeat of a test, or that decides whether it runs. Not its points. */
+static void add_test(struct hasher *hasher, const struct test *test, bool ignore_needs)
+{
+    hasher_add_text(hasher, test->hash.hex);
+    hasher_add_text(hasher, test->part);
+    hasher_add_text(hasher, test->about);
+    hasher_add_number(hasher, test->is_hidden);
+    for (size_t i = 0; !ignore_needs && i < test->needs.count; i++)
+        hasher_add_text(hasher, test->needs.items[i]);
+}
+
+struct manifest manifest_create(const struct assignment *assignment,
+                                const struct run_request *request, const struct roster *roster,
+                                struct shard shard)
+{
+    struct hasher tests = hasher_start();
+    struct hasher points = hasher_start();
+    struct manifest manifest = {copy_string(assignment->suite.rubric.title), request->seed, shard,
+                                .names_tests = true, .whole = true};
+    ARRAY_FOR_EACH (entry, &assignment->suite.entries) {
+        if (!run_chooses(request, entry)) {
+            manifest.whole &= entry->part->dropped;
+            continue;
+        }
+        strings_add(&manifest.chosen, "%s", entry->test.name);
+        add_test(&tests, &entry->test, request->ignore_needs);
+        hasher_add_number(&points, (uint64_t)entry->points);
+    }
+    manifest.hashes =
+        (struct batch_hashes){hash_class(roster),     hasher_finish(&tests),
+                              hasher_finish(&points), submission_hash(&assignment->reference),
+                              assignment->tools,      roster->hash};
+    manifest.basis =
+        DIGEST({.text = manifest.hashes.tests.hex}, {.text = manifest.hashes.reference.hex},
+               {.text = manifest.hashes.tools.hex}, {.number = request->seed});
+    strings_add_all(&manifest.warnings, &roster->warnings);
+    return manifest;
+}
+
+const char *manifest_difference(const struct manifest *one, const struct manifest *other)
+{
+    const struct batch_hashes *left = &one->hashes;
+    const struct batch_hashes *right = &other->hashes;
+    return one->shard.count != other->shard.count              ? "number of shards"
+           : one->seed != other->seed                          ? "seed"
+           : !digests_agree(left->class, right->class)         ? "list of students"
+           : !digests_agree(left->download, right->download)   ? "download"
+           : !digests_agree(left->tests, right->tests)         ? "tests"
+           : !digests_agree(left->points, right->points)       ? "points"
+           : !digests_agree(left->reference, right->reference) ? "reference"
+           : !digests_agree(left->tools, right->tools)
+               ? "tools (pagelab, the skeleton, gcc or Bochs)"
+               : NULL;
+}
+
+bool manifest_owns_imports(const struct manifest *manifest)
+{
+    bool is_same = manifest->chosen.count == manifest->imported.count;
+    for (size_t i = 0; is_same && i < manifest->chosen.count; i++)
+        is_same = strcmp(manifest->chosen.items[i], manifest->imported.items[i]) == 0;
+    return is_same;
+}
+
+void manifest_free(struct manifest *manifest)
+{
+    record_free(manifest_fields, manifest);
+}

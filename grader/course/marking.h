@@ -1,0 +1,26 @@
+/* All that is done for one student: intake, grading if need be, and their files in --out. */
+#pragma once
+
+#include "course/roster.h"
+#include "run/run_tests.h"
+
+struct marking {
+    struct assignment *assignment;
+    struct run_request request;
+    const struct roster *roster;
+    const char *folder;  /* of the store */
+    struct digest basis; /* the manifest's */
+    bool may_boot;
+};
+
+/* The student's row, with no status yet. */
+struct row marking_row(const struct student *student);
+
+/*
+ * Fills in the row. It stays without a status if tests must run and `may_boot` is off. False only
+ * if the store cannot be written, which no other student would fare better with.
+ */
+bool marking_mark(const struct marking *marking, const struct student *student, struct row *row,
+                  struct error *error);
+
+void marking_set_error(struct row *row, const char *message);

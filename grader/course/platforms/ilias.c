@@ -1,0 +1,37 @@
+/*
+ * ASSIGNMENT/Abgaben/[Team N/]LAST_FIRST_LOGIN_ID/, beside a spreadsheet. The two words follow the
+ * language. A team's files lie with whichever member sent them, so each member gets them all.
+ */
+#include "course/pattern.h"
+#include "course/platform.h"
+
+static bool add_person(label_list *labels, const struct node *person, const struct node *work)
+{
+    static struct pattern name = {.expression = "^(.*_.*_.+)_([0-9]+)$"};
+    OWNED_STRINGS parts = {0};
+    return person->kind == ENTRY_FOLDER && pattern_match(&name, person->name, &parts) &&
+           labels_add(labels, work, parts.items[1], parts.items[2], "") != NULL;
+}
+
+static bool has_spreadsheet(const struct node *folder)
+{
+    static struct pattern name = {.expression = "\\.xlsx?$"};
+    for (size_t i = 0; folder != NULL && i < folder->children.count; i++)
+        if (pattern_match(&name, folder->children.items[i]->name, NULL))
+            return true;
+    return false;
+}
+
+static void read_folder(const struct node *folder, label_list *labels)
+{
+    static struct pattern team = {.expression = "^[^0-9]+[ _][0-9]+$"};
+    static struct pattern german = {.expression = "^Abgaben$"};
+    if (!pattern_match(&german, folder->name, NULL) && !has_spreadsheet(folder->parent))
+        return;
+    ARRAY_FOR_EACH (child, &folder->children)
+        if (!add_person(labels, *child, *child) && pattern_match(&team, (*child)->name, NULL))
+            ARRAY_FOR_EACH (member, &(*child)->children)
+                add_person(labels, *member, *child);
+}
+
+const struct platform platform_ilias = {"ilias", "ILIAS", .read = read_folder};

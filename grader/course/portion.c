@@ -1,0 +1,137 @@
+#include "course/portion.h"
+
+#include "base/text.h"
+#include "intake/listing.h"
+#include "intake/names.h"
+
+#include <fnmatch.h>
+#include <string.h>
+
+struct portion {
+    const char *download;
+    const struct attempt *attempt;
+    const struct walk *walk;   /* the listing's */
+    const struct entry *entry; /* the one being visited */
+    size_t entries;
+    bool was_found;
+    bool was_refused;    /* by the listing */
+    bool was_unreadable; /* in part, at least */
+};
+
+static long read_entry(void *source, void *bytes, size_t size, const char **reason)
+{
+    struct portion *portion = source;
+    long count = portion->entry->read(portion->entry->source, bytes, size, reason);
+    portion->was_unreadable |= count < 0;
+    return count;
+}
+
+static bool lies_in(const char *path, const char *folder)
+{
+    return text_starts_with(path, folder) && strcspn(path + strlen(folder), "/") == 0;
+}
+
+static enum visit visit_own(void *context, const struct entry *entry, struct error *error);
+
+/* A folder or an archive that holds this student's uploads among others'. */
+static enum visit pass_through(struct portion *portion, const struct entry *entry,
+                               struct error *error)
+{
+    OWNED_BUFFER bytes = {0};
+    struct walk walk = {.visit = visit_own, .context = portion};
+    bool ok =
+        entry->kind != ENTRY_FILE || (entry_read(entry, INTAKE_ARCHIVE_BYTES_MAX, &bytes, error) &&
+                                      download_walk_inner(entry->path, &bytes, &walk, error));
+    return ok ? VISIT_NEXT : VISIT_FAILED;
+}
+
+static enum visit visit_own(void *context, const struct entry *entry, struct error *error)
+{
+    struct portion *portion = context;
+    const struct upload *upload = NULL;
+    ARRAY_FOR_EACH (next, &portion->attempt->uploads) {
+        if (lies_in(entry->path, next->source))
+            upload = next;
+        else if (lies_in(next->source, entry->path))
+            return pass_through(portion, entry, error);
+    }
+    if (upload == NULL)
+        return VISIT_SKIP_FOLDER;
+    portion->was_found = true;
+    const char *rest = entry->path + strlen(upload->source);
+    if (entry->kind == ENTRY_FOLDER && rest[0] == '\0')
+        return VISIT_NEXT; /* even if the student's name looks like clutter */
+    OWNED char *path =
+        format_string("%s%s", upload->path, rest + (upload->path[0] == '\0' && rest[0] == '/'));
+    struct entry own = {path, entry->kind, entry->size, entry->in_archive, read_entry, portion};
+    portion->entry = entry;
+    portion->was_unreadable |= entry->kind == ENTRY_UNREADABLE;
+    enum visit visit = walk_count_entry(portion->walk, &portion->entries, error)
+                           ? portion->walk->visit(portion->walk->context, &own, error)
+                           : VISIT_FAILED;
+    portion->was_refused = visit == VISIT_FAILED;
+    return visit;
+}
+
+static bool walk_portion(void *source, const struct walk *walk, struct error *error)
+{
+    struct portion *portion = source;
+    portion->walk = walk;
+    portion->entries = 0;
+    bool ok = download_walk(portion->download,
+                            &(struct walk){.visit = visit_own, .context = portion}, error);
+    if (ok && !portion->was_found)
+        ok = fail(error, BLAME_HOST, "it is no longer in %s", portion->download);
+    portion->was_unreadable |= !ok && !portion->was_refused;
+    return ok;
+}
+
+static bool is_sent_or_named(const struct listing *listing, const char *sent, const char *named)
+{
+    ARRAY_FOR_EACH (file, &listing->files)
+        if (strcasecmp(file->path, sent) == 0 ||
+            memmem(buffer_text(&file->bytes), file->bytes.size, named, strlen(named)) != NULL)
+            return true;
+    return false;
+}
+
+/* Canvas calls a clock.c that is uploaded again clock-1.c. A file that is included stays as it is.
+ */
+static void undo_numbering(struct listing *listing)
+{
+    ARRAY_FOR_EACH (file, &listing->files) {
+        if (fnmatch("?*-+([0-9]).[cChH]", file->path, FNM_EXTMATCH | FNM_PATHNAME) != 0)
+            continue;
+        const char *dash = strrchr(file->path, '-');
+        OWNED char *included = format_string("%s\"", file->path);
+        OWNED char *original =
+            format_string("%.*s%s", (int)(dash - file->path), file->path, strchr(dash, '.'));
+        if (!is_sent_or_named(listing, original, included))
+            memcpy(file->path, original, strlen(original) + 1);
+    }
+}
+
+static bool sent_loose_sources(const struct attempt *attempt)
+{
+    ARRAY_FOR_EACH (upload, &attempt->uploads)
+        if (name_is_source(upload->path))
+            return true;
+    return false;
+}
+
+bool portion_read(const struct roster *roster, const struct student *student,
+                  const char *stub_folder, struct submission *submission, struct error *error)
+{
+    struct portion portion = {.download = roster->path, .attempt = student_attempt(student)};
+    OWNED_LISTING listing = {0};
+    *submission = (struct submission){0};
+    bool ok = listing_read_from(walk_portion, &portion, &listing, error);
+    if (ok && student->platform != NULL && student->platform->numbers_uploads &&
+        sent_loose_sources(portion.attempt))
+        undo_numbering(&listing);
+    if (ok && intake_from_listing(&listing, stub_folder, submission, error))
+        return true;
+    if (portion.was_unreadable)
+        error->blame = BLAME_HOST;
+    return false;
+}

@@ -1,0 +1,41 @@
+/*
+ * The folder that a batch writes. Files are replaced whole, so a crash leaves the old or the new.
+ *
+ *   grades.csv, class.html, and an import file for each course system
+ *   students/KEY/      what that student may see
+ *   staff/KEY/         results.json, and student/ as it was graded
+ *   staff/batch.json   the manifest
+ */
+#pragma once
+
+#include "course/manifest.h"
+
+struct store {
+    const char *folder;
+    int lock; /* a descriptor, plus one */
+};
+
+#define OWNED_STORE __attribute__((cleanup(store_close))) struct store
+
+/*
+ * Takes the folder for the batch that `manifest` describes, and marks that as unfinished. Refuses
+ * a folder that is in use, or holds another seed's or shard's results, or files of somebody else.
+ */
+bool store_open(const char *folder, struct manifest *manifest, struct store *store,
+                struct error *error);
+bool store_save_manifest(const struct store *store, struct manifest *manifest, bool finished,
+                         struct error *error);
+void store_close(struct store *store);
+
+bool store_has_manifest(const char *folder);
+bool store_read_manifest(const char *folder, struct manifest *manifest, struct error *error);
+
+/* A student's folders and staff results. The caller frees the names. */
+char *store_staff_folder(const char *folder, const char *key);
+char *store_student_folder(const char *folder, const char *key);
+bool store_read_results(const char *folder, const char *key, struct results *results,
+                        struct error *error);
+
+/* Creates the folder if need be. A file that already holds these bytes is left alone. */
+bool store_save(const char *folder, const char *name, const struct buffer *bytes,
+                struct error *error);

@@ -1,0 +1,126 @@
+#include "course/summary.h"
+
+#include "base/files.h"
+#include "course/class_page.h"
+#include "course/csv.h"
+#include "course/store.h"
+
+#include <string.h>
+#include <unistd.h>
+
+void summary_add_grades(const struct manifest *manifest, struct buffer *table)
+{
+    buffer_add_text(table, "student,id,score,max_score,status,late,note,folder\n");
+    ARRAY_FOR_EACH (row, &manifest->students) {
+        csv_add_text(table, row->name, ",");
+        buffer_format(table, row->has_score ? "%s," POINTS "," POINTS "," : "%s,,,", row->id,
+                      IN_POINTS(row->score), IN_POINTS(row->max_score));
+        buffer_format(table, "%s,%s,", row_status_names[row->status], row->late ? "late" : "");
+        csv_add_text(table, row->note, ",");
+        csv_add_text(table, row->key, "\n");
+    }
+    csv_mark_encoding(table);
+}
+
+/* The system that the class was downloaded from, if that has an import file; or NULL. */
+static const struct platform *origin_of(const struct manifest *manifest)
+{
+    ARRAY_FOR_EACH (row, &manifest->students)
+        for (size_t i = 0; platforms[i] != NULL; i++)
+            if (platforms[i]->add_import != NULL && strcmp(platforms[i]->name, row->platform) == 0)
+                return platforms[i];
+    return NULL;
+}
+
+static bool can_match(const struct row *row, const struct platform *origin)
+{
+    return origin == NULL || (strcmp(row->platform, origin->name) == 0 && row->id[0] != '\0');
+}
+
+/* A table that has nobody to list is not left over from an earlier run, either. */
+static bool save_import(const char *folder, const struct manifest *manifest,
+                        const struct platform *target, struct error *error)
+{
+    const struct platform *origin = origin_of(manifest);
+    OWNED char *name = format_string("%s.csv", target->name);
+    OWNED char *path = format_string("%s/%s", folder, name);
+    OWNED_BUFFER table = {0};
+    /* An empty cell would erase a grade that the student already has. */
+    ARRAY_FOR_EACH (row, &manifest->students)
+        if ((origin == NULL || origin == target) && can_match(row, origin) &&
+            (row->status == ROW_GRADED || row->status == ROW_REFUSED))
+            target->add_import(&table, manifest->title, row, origin == target);
+    csv_mark_encoding(&table);
+    if (table.size > 0)
+        return store_save(folder, name, &table, error);
+    unlink(path);
+    return true;
+}
+
+bool summary_write(const char *folder, const char *home, const struct manifest *manifest,
+                   struct error *error)
+{
+    OWNED_BUFFER grades = {0};
+    OWNED_BUFFER page = {0};
+    ARRAY_FOR_EACH (row, &manifest->students) {
+        OWNED char *reports = store_student_folder(folder, row->key);
+        if (!row->has_score)
+            folder_remove(reports);
+    }
+    summary_add_grades(manifest, &grades);
+    bool ok = store_save(folder, "grades.csv", &grades, error);
+    for (size_t i = 0; ok && platforms[i] != NULL && manifest_owns_imports(manifest); i++)
+        ok = platforms[i]->add_import == NULL || save_import(folder, manifest, platforms[i], error);
+    return ok && class_page_write(folder, home, manifest, &page, error) &&
+           store_save(folder, "class.html", &page, error);
+}
+
+/* Results that an earlier run left, of students who are not in this download. */
+static size_t count_absent(const char *folder, const struct manifest *manifest)
+{
+    OWNED char *staff = store_staff_folder(folder, "");
+    OWNED_STRINGS keys = {0};
+    struct error ignored;
+    folder_list(staff, "*", &keys, &ignored);
+    size_t absent = keys.count > 0 ? keys.count - 1 : 0; /* one is the manifest */
+    ARRAY_FOR_EACH (row, &manifest->students) {
+        OWNED char *own = store_staff_folder(folder, row->key);
+        absent -= absent > 0 && folder_exists(own);
+    }
+    return absent;
+}
+
+enum blame summary_describe(const char *folder, const struct manifest *manifest,
+                            struct buffer *text)
+{
+    const struct platform *platform = origin_of(manifest);
+    size_t with[ROW_ERROR + 1] = {0};
+    size_t unmatched = 0;
+    size_t absent = count_absent(folder, manifest);
+    bool all_passed = true;
+    ARRAY_FOR_EACH (row, &manifest->students) {
+        with[row->status]++;
+        unmatched += !can_match(row, platform);
+        all_passed &= row->passed;
+    }
+    buffer_format(text, "Graded: %zu of %zu\n", with[ROW_GRADED], manifest->students.count);
+    if (with[ROW_REFUSED] > 0)
+        buffer_format(text, "Refused, with 0 points: %zu; see the column `note`\n",
+                      with[ROW_REFUSED]);
+    if (with[ROW_REVIEW] > 0)
+        buffer_format(text, "For review, and in no import file: %zu; see the column `note`\n",
+                      with[ROW_REVIEW]);
+    if (with[ROW_ERROR] > 0)
+        buffer_format(text, "With no score, because the grader failed: %zu; run batch again\n",
+                      with[ROW_ERROR]);
+    if (platform != NULL && unmatched > 0)
+        buffer_format(text, "Not in %s.csv, for want of an id: %zu\n", platform->name, unmatched);
+    if (absent > 0)
+        buffer_format(text, "From an earlier run, and now in no table: %zu\n", absent);
+    if (!manifest_owns_imports(manifest))
+        buffer_add_text(text, "The import files are left alone: this run counts only some tests\n");
+    buffer_format(text, "Grades: %s/grades.csv\nClass page: %s/class.html\n", folder, folder);
+    return with[ROW_ERROR] > 0                   ? BLAME_HOST
+           : all_passed && with[ROW_REVIEW] == 0 ? BLAME_NOBODY
+                                                 : BLAME_SUBMISSION;
+}

@@ -1,0 +1,78 @@
+/* Hands each event to the part of the model that knows it. */
+#include "judge/model/updates.h"
+
+#include <stdlib.h>
+
+#define FAULT_FROM_USER 4
+
+static void on_page_fault(struct model *model)
+{
+    if (model->event->arguments[0] & FAULT_FROM_USER)
+        model->outcome.facts[FACT_FAULTS]++;
+}
+
+static void on_bad_access(struct model *model)
+{
+    model->announced_faults++;
+}
+
+static void on_suspend(struct model *model)
+{
+    model->outcome.facts[model->event->arguments[1] ? FACT_SUSPENSIONS : FACT_RESUMPTIONS]++;
+}
+
+static void on_hold(struct model *model)
+{
+    model->outcome.facts[FACT_HOLDS]++;
+}
+
+static void on_finished(struct model *model)
+{
+    model->finished_actors++;
+}
+
+static void (*const handlers[EVENT_KIND_COUNT])(struct model *model) = {
+    [PROBE_SPACE] = on_space,           [PROBE_MAPPING] = on_mapping,
+    [PROBE_CONTENTS] = on_contents,     [PROBE_INHERIT] = on_inherit,
+    [PROBE_ACTOR] = on_actor,           [PROBE_ENTER] = on_enter,
+    [PROBE_LEAVE] = on_leave,           [PROBE_BAD_ACCESS] = on_bad_access,
+    [PROBE_FRAME_TAKE] = on_frame_take, [PROBE_FRAME_FREE] = on_frame_free,
+    [PROBE_FRAME_ZERO] = on_frame_zero, [PROBE_FRAME_COPY] = on_frame_copy,
+    [PROBE_SLOT_TAKE] = on_slot_take,   [PROBE_SLOT_FREE] = on_slot_free,
+    [PROBE_DISK_START] = on_disk_start, [PROBE_DISK_END] = on_disk_end,
+    [PROBE_SUSPEND] = on_suspend,       [PROBE_HOLD] = on_hold,
+    [PROBE_ALL_EXITED] = run_ends,      [PROBE_STEP] = on_step,
+    [PROBE_FINISHED] = on_finished,     [EVENT_PTE] = on_pte,
+    [EVENT_PAGE_FAULT] = on_page_fault,
+};
+
+void model_update(struct model *model, const struct event *event, const struct witness *witness)
+{
+    model->event = event;
+    model->thread = &model->threads[event->thread];
+    model->witness = witness;
+    model->event_count++;
+    model->outcome.ticks = event->tick;
+    clock_advance(model);
+    if (ANNOUNCE(model, MOMENT_TIME) && ANNOUNCE(model, MOMENT_EVENT) &&
+        handlers[event->kind] != NULL)
+        handlers[event->kind](model);
+    /* The kernel has no room for more pages, and forged forks must not use up the host's memory. */
+    if (model->contents.count > VIRTUAL_PAGE_MAX)
+        forged(model);
+}
+
+void model_free(struct model *model)
+{
+    for (size_t i = 0; i < MAPPING_MAX; i++)
+        free(model->mappings[i].pages);
+    for (size_t i = 0; i < FRAME_MAX; i++) {
+        free(model->frames[i].mappers.items);
+        free(model->frames[i].residents.items);
+    }
+    ARRAY_FOR_EACH (content, &model->contents)
+        free(*content);
+    free(model->contents.items);
+    free(model->revocations.items);
+    outcome_free(&model->outcome);
+}

@@ -1,0 +1,63 @@
+/* What one run of one kernel on one test came to. */
+#pragma once
+
+#include "base/field.h"
+#include "evidence/event.h"
+#include "evidence/vocabulary.h"
+
+#define PAGE_NAME_SIZE 24 /* "A3", or "A3 of process 2" */
+#define STORE_MARK " w"
+
+struct fault_record {
+    uint32_t reference; /* from 1; 0 in a program that is not made of steps */
+    char page[PAGE_NAME_SIZE];
+    char victim[PAGE_NAME_SIZE]; /* the first page that it evicted, or empty */
+    uint32_t frame;              /* UINT32_MAX, stored as -1, if it got none */
+};
+
+struct timeline_entry {
+    uint64_t tick;
+    uint32_t cpu;
+    char text[120];
+    bool culprit; /* the step that broke the rule, or the TLB entry that should be gone */
+};
+
+typedef ARRAY(struct fault_record) fault_list;
+typedef ARRAY(struct timeline_entry) timeline_list;
+
+struct outcome {
+    /* From the judge. */
+    bool complete;  /* the run came to its proper end */
+    enum rule rule; /* the first that was broken */
+    char message[640];
+    char unwritten[EVENT_TEXT_SIZE]; /* the stub that was reached, if that is the cause */
+    uint32_t line;                   /* of the test's step that was under way, or 0 */
+    struct culprit culprit;
+    uint32_t frames;
+    uint64_t ticks;
+    uint64_t facts[FACT_COUNT];
+    struct strings references; /* the page of each load, and with STORE_MARK of each store */
+    fault_list faults;
+    timeline_list timeline; /* the last events before the rule broke */
+
+    /* From the machine. */
+    struct strings backtrace; /* "student/evict.c:42 in page_evict", innermost first */
+    char *schedule, *console;
+    bool was_forked, gdb_goes_on;
+
+    uint64_t opt_faults; /* in a ranked test */
+    double seconds;
+    char *error; /* if the host failed, nothing else counts */
+};
+
+#define OWNED_OUTCOME __attribute__((cleanup(outcome_free))) struct outcome
+
+extern const struct field fault_fields[], timeline_fields[], outcome_fields[];
+
+/* All that a verdict reads of the reference's run, and so nothing of its code. */
+extern const struct field kept_outcome_fields[];
+
+/* The innermost place of the backtrace that lies in student/, or NULL. */
+const char *outcome_student_place(const struct outcome *outcome);
+
+void outcome_free(struct outcome *outcome);

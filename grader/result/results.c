@@ -1,0 +1,157 @@
+#include "result/results.h"
+
+#include "base/json.h"
+#include "base/record.h"
+#include "base/text.h"
+
+const char *const status_names[] = {"", "pass", "fail", "skip", "error", NULL};
+const char *const audience_names[] = {"staff", "student", NULL};
+const char *const row_status_names[] = {"", "graded", "refused", "review", "error", NULL};
+const char *const suite_names[] = {"public", "hidden", NULL};
+
+static const struct field difference_fields[] = {
+    FIELD(difference, frames),
+    LIST(difference, references),
+    LIST(difference, faults, .inner = fault_fields),
+    LIST(difference, expected_faults, .inner = fault_fields),
+    FIELD(difference, index),
+    FIELD(difference, reference),
+    {0},
+};
+
+/* A test's own begins at the second, and a student sees only the first. */
+static const struct field ranking_fields[] = {FIELD(ranking, percent),
+                                              FIELD(ranking, faults),
+                                              FIELD(ranking, baseline_faults),
+                                              FIELD(ranking, opt_faults),
+                                              {0}};
+
+const struct field test_fields[] = {
+    FIELD(test_verdict, name),
+    FIELD(test_verdict, part),
+    FIELD_AS("suite", test_verdict, is_hidden, .names = suite_names),
+    FIELD(test_verdict, about),
+    FIELD(test_verdict, score),
+    FIELD(test_verdict, max_score),
+    FIELD(test_verdict, hash, OPTIONAL),
+    FIELD(test_verdict, status, .names = status_names),
+    FIELD(test_verdict, rule, .names = rule_names),
+    FIELD(test_verdict, message),
+    FIELD(test_verdict, location, OPTIONAL),
+    FIELD(test_verdict, cause, OPTIONAL),
+    FIELD(test_verdict, unwritten, OPTIONAL),
+    FIELD(test_verdict, line, OPTIONAL),
+    LIST(test_verdict, backtrace, OPTIONAL),
+    LIST(test_verdict, timeline, .inner = timeline_fields, OPTIONAL),
+    FIELD(test_verdict, difference, .inner = difference_fields,
+          ONLY_IF(test_verdict, has_difference)),
+    FIELD(test_verdict, ranking, .inner = ranking_fields + 1, ONLY_IF(test_verdict, has_ranking)),
+    FIELD(test_verdict, ticks, OPTIONAL),
+    FIELD(test_verdict, facts, .names = fact_names, ONLY_IF(test_verdict, was_run)),
+    FIELD(test_verdict, schedule, OPTIONAL),
+    FIELD(test_verdict, console, OPTIONAL),
+    FIELD(test_verdict, draw, OPTIONAL),
+    FIELD(test_verdict, seconds, OPTIONAL),
+    FIELD(test_verdict, replay, OPTIONAL),
+    {0},
+};
+
+static const struct field part_fields[] = {FIELD(part_result, name),
+                                           FIELD(part_result, title),
+                                           FIELD(part_result, score),
+                                           FIELD(part_result, max_score),
+                                           {0}};
+
+static const struct field hash_fields[] = {FIELD(source_hashes, submission),
+                                           FIELD(source_hashes, reference),
+                                           FIELD(source_hashes, tests),
+                                           FIELD(source_hashes, tools),
+                                           {0}};
+
+const struct field row_fields[] = {
+    FIELD(row, key),
+    FIELD(row, name),
+    FIELD(row, id),
+    FIELD(row, platform),
+    FIELD(row, late),
+    FIELD(row, status, .names = row_status_names),
+    FIELD(row, score, ONLY_IF(row, has_score)),
+    FIELD(row, max_score, ONLY_IF(row, has_score)),
+    FIELD(row, passed, ONLY_IF(row, has_score)),
+    FIELD(row, note),
+    {0},
+};
+
+const struct field results_fields[] = {
+    VERSION("schema", 1),
+    FIELD(results, title),
+    FIELD(results, audience, .names = audience_names),
+    FIELD(results, seed),
+    FIELD(results, score),
+    FIELD(results, max_score),
+    FIELD(results, hidden_points),
+    LIST(results, warnings),
+    LIST(results, parts, .inner = part_fields),
+    LIST(results, tests, .inner = test_fields),
+    FIELD(results, hashes, .inner = hash_fields, ONLY_IF(results, has_hashes)),
+    FIELD(results, ranking, .inner = ranking_fields, ONLY_IF(results, has_ranking)),
+    LIST(results, unchosen, .inner = test_fields, ONLY_IF(results, has_unchosen)),
+    FIELD(results, student, .inner = row_fields, ONLY_IF(results, is_of_batch)),
+    FIELD(results, basis, ONLY_IF(results, is_of_batch)),
+    {0},
+};
+
+void test_decide(struct test_verdict *test, enum status status, enum rule rule, const char *message)
+{
+    test->status = status;
+    test->rule = rule;
+    text_set(&test->message, "%s", message);
+}
+
+enum blame results_blame(const struct results *results)
+{
+    enum blame blame = BLAME_NOBODY;
+    ARRAY_FOR_EACH (test, &results->tests) {
+        if (test->status == STATUS_ERROR)
+            return BLAME_HOST;
+        if (test->status != STATUS_PASS)
+            blame = BLAME_SUBMISSION;
+    }
+    return blame;
+}
+
+static void move_to_end(json_t *object, const char *const *keys)
+{
+    for (; *keys != NULL; keys++) {
+        json_t *value = json_incref(json_object_get(object, *keys));
+        json_object_del(object, *keys);
+        json_object_set_new(object, *keys, value);
+    }
+}
+
+/* The keys of a student's copy, and of a refusal, stand in an order of their own. */
+void results_write(const struct results *results, struct buffer *output)
+{
+    OWNED_JSON document = json_of_record(results_fields, results);
+    bool is_for_student = results->audience == AUDIENCE_STUDENT;
+    for (size_t i = 0; i < results->tests.count; i++) {
+        json_t *test = json_array_get(json_object_get(document, "tests"), i);
+        if (is_for_student && results->tests.items[i].is_hidden)
+            move_to_end(test, (const char *[]){"message", NULL});
+        else if (!is_for_student && !results->has_hashes)
+            move_to_end(test, (const char *[]){"score", "max_score", NULL});
+    }
+    if (is_for_student) {
+        json_object_set_new(document, "seed", json_null());
+        for (const struct field *field = ranking_fields + 1; field->key != NULL; field++)
+            json_object_del(json_object_get(document, "ranking"), field->key);
+        move_to_end(document, (const char *[]){"audience", "seed", "ranking", "tests", NULL});
+    }
+    json_write(document, true, output);
+}
+
+void results_free(struct results *results)
+{
+    record_free(results_fields, results);
+    *results = (struct results){0};
+}

@@ -1,0 +1,107 @@
+/* The results of one grading. docs/results.md describes each field. */
+#pragma once
+
+#include "base/buffer.h"
+#include "base/error.h"
+#include "result/outcome.h"
+
+/* Points are kept in hundredths, so that they add up exactly. */
+typedef int64_t points_t;
+#define POINTS "%.10g"
+#define IN_POINTS(hundredths) ((double)(hundredths) / 100)
+
+enum status { STATUS_OPEN, STATUS_PASS, STATUS_FAIL, STATUS_SKIP, STATUS_ERROR };
+enum audience { AUDIENCE_STAFF, AUDIENCE_STUDENT };
+enum row_status { ROW_OPEN, ROW_GRADED, ROW_REFUSED, ROW_REVIEW, ROW_ERROR };
+
+/* Each in the order of its enum, or for false and true, and then NULL. */
+extern const char *const status_names[], *const audience_names[], *const row_status_names[],
+                                                                      *const suite_names[];
+
+/* Where a run parts from the reference's. */
+struct difference {
+    uint32_t frames;
+    struct strings references;
+    fault_list faults, expected_faults;
+    uint64_t index;     /* of the first fault that differs, from 0 */
+    uint64_t reference; /* at which that shows, from 1 */
+};
+
+struct ranking {
+    int32_t percent; /* only for the whole */
+    uint64_t faults, baseline_faults, opt_faults;
+};
+
+struct test_verdict {
+    char *name, *part, *about;
+    bool is_hidden;
+    points_t score, max_score;
+    struct digest hash;
+    enum status status;
+    enum rule rule;
+    char *message;
+
+    /* Each is zero unless it applies. */
+    char *cause, *location, *unwritten, *schedule, *console, *replay;
+    uint32_t line, draw;
+    struct strings backtrace;
+    timeline_list timeline;
+    bool has_difference, has_ranking, was_run;
+    struct difference difference;
+    struct ranking ranking;
+    uint64_t ticks, facts[FACT_COUNT];
+    double seconds;
+};
+
+struct part_result {
+    char *name, *title;
+    points_t score, max_score;
+};
+
+/* One student of a class. */
+struct row {
+    char *key; /* names the student's folders */
+    char *name, *id, *platform;
+    bool late;
+    enum row_status status;
+    bool has_score; /* and so reports: always if graded or refused, and maybe for review */
+    points_t score, max_score;
+    bool passed;
+    char *note;
+};
+
+typedef ARRAY(struct test_verdict) test_list;
+
+struct results {
+    char *title;
+    enum audience audience;
+    uint64_t seed;
+    points_t score, max_score, hidden_points;
+    struct strings warnings;
+    ARRAY(struct part_result) parts;
+    test_list tests;
+    bool has_hashes, has_ranking;
+    struct source_hashes {
+        struct digest submission, reference, tests, tools;
+    } hashes;
+    struct ranking ranking;
+
+    /* In a batch's folder. */
+    bool has_unchosen, is_of_batch;
+    test_list unchosen; /* earlier verdicts on tests that this run left out */
+    struct row student;
+    struct digest basis; /* see struct manifest */
+};
+
+#define OWNED_RESULTS __attribute__((cleanup(results_free))) struct results
+
+extern const struct field test_fields[], row_fields[], results_fields[];
+
+void test_decide(struct test_verdict *test, enum status status, enum rule rule,
+                 const char *message);
+
+/* The exit status that they stand for. */
+enum blame results_blame(const struct results *results);
+
+void results_write(const struct results *results, struct buffer *output);
+void results_free(struct results *results);

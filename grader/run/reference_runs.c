@@ -1,0 +1,106 @@
+#include "run/reference_runs.h"
+
+#include "base/files.h"
+#include "base/record.h"
+
+/* A file of TESTS/expected. */
+struct recording {
+    struct digest test;
+    struct outcome runs[ROLE_COUNT];
+};
+
+static const struct field recording_fields[] = {
+    VERSION("format", 1),
+    FIELD(recording, test),
+    FIELD_AS("reference", recording, runs[ROLE_REFERENCE], .inner = kept_outcome_fields,
+             ONLY_IF(recording, runs[ROLE_REFERENCE].complete)),
+    FIELD_AS("baseline", recording, runs[ROLE_BASELINE], .inner = kept_outcome_fields,
+             ONLY_IF(recording, runs[ROLE_BASELINE].complete)),
+    {0},
+};
+
+static char *cache_path(const struct assignment *assignment, const struct test *test,
+                        enum role role, uint64_t seed)
+{
+    return format_string("%s/run-%.32s.json", assignment->provided.folder,
+                         DIGEST({.text = assignment->tools.hex},
+                                {.text = submission_hash(&assignment->reference).hex},
+                                {.text = test->hash.hex}, {.number = role}, {.number = seed})
+                             .hex);
+}
+
+static bool find_recorded(const struct assignment *assignment, const struct test *test,
+                          enum role role, struct outcome *outcome, struct error *error)
+{
+    OWNED char *path = format_string("%s/expected/%s.json", assignment->tests_folder, test->name);
+    if (test->is_hidden || !file_exists(path))
+        return fail(error, BLAME_INPUT,
+                    "the test %s compares with the reference, and only the handout's own tests "
+                    "have its results; take out `victims = reference` and [baseline]",
+                    test->name);
+    struct recording recording = {0};
+    bool ok = record_load(recording_fields, path, &recording, error) &&
+              ((digests_agree(recording.test, test->hash) && recording.runs[role].complete) ||
+               fail(error, BLAME_INPUT,
+                    "%s was recorded for another version of %s; restore that file from the handout",
+                    path, test->path));
+    *outcome = TAKE(recording.runs[role]);
+    record_free(recording_fields, &recording);
+    return ok;
+}
+
+bool reference_run_find(const struct assignment *assignment, const struct test *test,
+                        enum role role, uint64_t seed, struct outcome *outcome, struct error *error)
+{
+    if (assignment->reference.files.count == 0)
+        return find_recorded(assignment, test, role, outcome, error);
+    OWNED char *path = cache_path(assignment, test, role, seed);
+    struct error ignored;
+    outcome->complete = record_load(kept_outcome_fields, path, outcome, &ignored);
+    if (!outcome->complete)
+        outcome_free(outcome);
+    return true;
+}
+
+void reference_run_keep(const struct assignment *assignment, const struct test *test,
+                        enum role role, uint64_t seed, const struct outcome *outcome)
+{
+    OWNED char *path = cache_path(assignment, test, role, seed);
+    struct error ignored;
+    record_save(kept_outcome_fields, outcome, path, &ignored);
+}
+
+static bool record_run(struct assignment *assignment, const struct test *test, enum role role,
+                       struct outcome *outcome, struct error *error)
+{
+    uint64_t seed = test_seed(test, 0);
+    if (!reference_run_find(assignment, test, role, seed, outcome, error) ||
+        !(outcome->complete ||
+          assignment_boot(assignment, &assignment->reference_kernel, test,
+                          role == ROLE_BASELINE ? &test->baseline : &test->machine, seed, outcome,
+                          error)))
+        return false;
+    reference_run_keep(assignment, test, role, seed, outcome);
+    return outcome->rule == RULE_NONE ||
+           fail(error, BLAME_HOST, "the reference fails the test %s: %s", test->name,
+                outcome->message);
+}
+
+bool reference_runs_record(struct assignment *assignment, const char *folder, struct error *error)
+{
+    bool ok = assignment_build_reference(assignment, error) && folder_create(folder, error);
+    ARRAY_FOR_EACH (entry, &assignment->suite.entries) {
+        const struct test *test = &entry->test;
+        if (test->is_hidden ||
+            !(verdict_needs(test, ROLE_REFERENCE) || verdict_needs(test, ROLE_BASELINE)))
+            continue;
+        struct recording recording = {.test = test->hash};
+        OWNED char *path = format_string("%s/%s.json", folder, test->name);
+        for (enum role role = ROLE_REFERENCE; ok && role < ROLE_COUNT; role++)
+            ok = !verdict_needs(test, role) ||
+                 record_run(assignment, test, role, &recording.runs[role], error);
+        ok = ok && record_save(recording_fields, &recording, path, error);
+        record_free(recording_fields, &recording);
+    }
+    return ok;
+}

@@ -1,0 +1,97 @@
+#include "run/test_run.h"
+
+#include "suite/steps.h"
+#include "trace/opt.h"
+
+#include <stdlib.h>
+
+/* The guest sees some of these, so none may tell anything about another. */
+static uint64_t derive(uint64_t seed, const char *purpose)
+{
+    return digest_number(DIGEST({.number = seed}, {.text = purpose}));
+}
+
+uint64_t test_run_seed(const struct test *test, uint64_t grading_seed, uint32_t draw)
+{
+    uint64_t seed = test_seed(test, grading_seed);
+    while (draw-- > 0)
+        seed = derive(seed, "next draw");
+    return seed;
+}
+
+static struct boot_config draw_boot(const struct machine_settings *settings, uint64_t seed)
+{
+    struct boot_config boot = settings->boot;
+    boot.seed = derive(seed, "guest");
+    boot.race.seed = derive(seed, "races");
+    if (settings->most_frames > boot.frames)
+        boot.frames +=
+            (uint32_t)(derive(seed, "frames") % (settings->most_frames - boot.frames + 1));
+    return boot;
+}
+
+bool test_run_prepare(struct test_run *run, const struct provided *provided,
+                      const struct kernel *kernel, const struct test *test,
+                      const struct machine_settings *settings, uint64_t seed, struct error *error)
+{
+    struct boot_config boot = draw_boot(settings, seed);
+    ARRAY_FOR_EACH (demand, &test->demands)
+        boot.refill_tlbs |= demand->is_proof && fact_is_about_tlbs(demand->fact);
+    *run = (struct test_run){
+        .job = {.provided = provided,
+                .kernel = kernel,
+                .boot = boot,
+                .file_seed = derive(seed, "file")},
+        .settings = {.cpus = boot.cpus,
+                     .frames = boot.frames,
+                     .swap_slots = boot.swap_slots,
+                     .victims = test->victims,
+                     .forbid_needless_writes = test->forbid_needless_writes,
+                     .tick_budget = test->tick_budget,
+                     .event_budget = test->event_budget},
+        .is_ranked = test->is_ranked,
+    };
+    bool ok;
+    if (test->program_source != NULL) {
+        ok =
+            program_build(provided, test->program_name, test->program_source, &run->program, error);
+    } else {
+        run->program = format_string("%s/steps.elf", provided->folder);
+        run->job.plan = &run->plan;
+        ok = plan_compile(test, settings, derive(seed, "steps"), &run->plan, error);
+    }
+    run->job.program = run->program;
+    return ok;
+}
+
+void test_run_new_judge(struct test_run *run)
+{
+    judge_free(run->judge);
+    run->judge = judge_create(&run->settings);
+    run->job.observer = judge_observer(run->judge);
+    run->job.judged = judge_outcome(run->judge);
+}
+
+bool test_run_perform(struct test_run *run, struct outcome *outcome, struct error *error)
+{
+    const struct race_schedule *race = &run->job.boot.race;
+    test_run_new_judge(run);
+    if (!machine_run(&run->job, judge_outcome(run->judge), error))
+        return false;
+    *outcome = TAKE(*judge_outcome(run->judge));
+    if (outcome->facts[FACT_HOLDS] + race->answer_ticks + race->disk_ticks == 0)
+        free(TAKE(outcome->schedule));
+    if (run->is_ranked)
+        outcome->opt_faults =
+            opt_run(run->plan.references.items, run->plan.references.count, outcome->frames, NULL)
+                .faults;
+    return true;
+}
+
+void test_run_free(struct test_run *run)
+{
+    judge_free(run->judge);
+    plan_free(&run->plan);
+    free(run->program);
+    *run = (struct test_run){0};
+}

@@ -1,0 +1,87 @@
+/*
+ * What a student may see. A kernel chooses its own panic texts, console and source lines, and could
+ * spell a hidden workload in any of them. So a hidden test keeps only fields that staff wrote.
+ */
+#include "score/student_view.h"
+
+#include "base/record.h"
+#include "base/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static void redact_hidden(struct test_verdict *test)
+{
+    struct test_verdict shown = {TAKE(test->name),
+                                 TAKE(test->part),
+                                 TAKE(test->about),
+                                 true,
+                                 test->score,
+                                 test->max_score,
+                                 .status = test->status,
+                                 .rule = test->rule,
+                                 .cause = TAKE(test->cause)};
+    if (test->status == STATUS_PASS)
+        text_set(&shown.message, "%s", "");
+    else if (test->status == STATUS_ERROR)
+        text_set(&shown.message, "The grader failed on this test. That is not your fault.");
+    else if (test->status == STATUS_SKIP)
+        text_set(&shown.message, "Not run, because the test %s failed.", or_empty(shown.cause));
+    else if (test->rule == RULE_BUILD && !test->was_run)
+        shown.message = TAKE(test->message);
+    else if (test->unwritten != NULL)
+        text_set(&shown.message, "The test reached a hook that is not written yet.");
+    else
+        text_set(&shown.message, "%s", rule_meanings[test->rule]);
+    record_free(test_fields, test);
+    *test = shown;
+}
+
+void results_for_student(struct results *results)
+{
+    struct results shown = {TAKE(results->title),
+                            AUDIENCE_STUDENT,
+                            .score = results->score,
+                            .max_score = results->max_score,
+                            .hidden_points = results->hidden_points,
+                            .warnings = TAKE(results->warnings),
+                            .parts = TAKE(results->parts),
+                            .tests = TAKE(results->tests),
+                            .has_ranking = results->has_ranking,
+                            .ranking.percent = results->ranking.percent};
+    results_free(results);
+    *results = shown;
+    ARRAY_FOR_EACH (test, &results->tests) {
+        /* A student replays it in their own folder, and has no use for a hash of the reference. */
+        test->hash = (struct digest){0};
+        if (test->is_hidden)
+            redact_hidden(test);
+        else if (test->replay != NULL)
+            text_set(&test->replay, "pagelab debug . %s", test->name);
+    }
+}
+
+/* After the FILE:LINE of a mistake in a hidden test, or NULL. */
+static char *after_hidden_line(char *message)
+{
+    char *folder = strcasestr(message, "/hidden/");
+    char *name = folder != NULL ? strcasestr(folder, ".test") : NULL;
+    char *colon = name != NULL ? strchr(name, ':') : NULL;
+    size_t digits = colon != NULL ? strspn(colon + 1, "0123456789") : 0;
+    return digits > 0 ? colon + 1 + digits : NULL;
+}
+
+void error_for_student(struct error *error)
+{
+    static const char *const openings[] = {"cannot build the reference",
+                                           "cannot build the test program",
+                                           "PAGELAB_SEED must be a number"};
+    char *end = after_hidden_line(error->message);
+    for (size_t i = 0; end == NULL && i < COUNT_OF(openings); i++) {
+        char *found = strstr(error->message, openings[i]);
+        end = found != NULL ? found + strlen(openings[i]) : NULL;
+    }
+    if (end != NULL)
+        snprintf(end, sizeof error->message - (size_t)(end - error->message), "%s",
+                 " (staff see the rest with --audience staff)");
+}

@@ -1,0 +1,7 @@
+/* What an actor can be told to do. docs/test-files.md lists the verbs. */
+#pragma once
+
+#include "suite/planner.h"
+
+/* Adds the steps for a verb and its arguments, such as "store A0..A3". */
+bool planner_act(struct planner *planner, char *text);
