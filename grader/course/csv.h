@@ -3,6 +3,6 @@
 
 #include "base/buffer.h"
 
-/* Adds a cell that stays text, and then `end`. */
+/* Adds a cell that stays text, in quotes if it looks like a number, and then `end`. */
 void csv_add_text(struct buffer *table, const char *text, const char *end);
 void csv_mark_encoding(struct buffer *table); /* once it is whole */

@@ -31,14 +31,15 @@ struct platform {
     /* Labels each child of `folder` that is named in this system's way. */
     void (*read)(const struct node *folder, label_list *labels);
     /*
-     * NULL, or adds the row to NAME.csv, which it imports; and the header, if the table is empty.
-     * `is_own` if the class came from this system. One from none is matched by its folders' names.
+     * NULL, or adds a row with a score to NAME.csv, after the header if the table is empty. `title`
+     * names the grade's column. Unless `is_own`, the class came from no system that has an import,
+     * and the row may have no id. A table that stays empty is not written.
      */
     void (*add_import)(struct buffer *table, const char *title, const struct row *row, bool is_own);
     bool numbers_uploads; /* it calls a clock.c that is uploaded again clock-1.c */
 };
 
-/* The first that knows a folder's names counts. */
+/* The first that knows a folder's names counts, so the fallback `prefixed` stays last. */
 #define PLATFORMS(X) \
     X(moodle)        \
     X(blackboard)    \

@@ -17,7 +17,8 @@
     X(ZEROED_FRAME, zeroed_frame, "zeroed-frame", "A new page must be all zeros.") \
     X(SWAP_ACCOUNTING, swap_accounting, "swap-accounting", "Each slot and frame has one owner, and is freed exactly once.") \
     X(PROGRESS, progress, "progress", "Every hook must return, with the result that its contract states.") \
-    X(INTEGRITY, integrity, "integrity", "The provided kernel and its probes must be left as they are.")
+    X(INTEGRITY, integrity, "integrity", "The provided kernel and its probes must be left as they are.") \
+    /* the next one goes here */
 /* clang-format on */
 
 #define RULE_CONSTANT(constant, ...) RULE_##constant,

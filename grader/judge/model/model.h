@@ -105,26 +105,26 @@ struct thread_model {
 /* The points within an event at which the rules are asked, and which members of a moment are set.
  */
 enum moment_kind {
-    MOMENT_TIME,        /* the clock has moved on to the next event */
-    MOMENT_EVENT,       /* nothing else has been updated for it yet */
-    MOMENT_FORGERY,     /* it has arguments that the provided kernel cannot give */
-    MOMENT_STRAY_PTE,   /* page, or NULL if the entry is no page's */
-    MOMENT_UNMAPPING,   /* page, frame */
-    MOMENT_FRAME_USE,   /* frame, how; and page, if it is being mapped there */
-    MOMENT_MOVING,      /* page, frame: its contents still live in another frame */
-    MOMENT_ARRIVAL,     /* page, frame: the frame is about to become its home */
-    MOMENT_RIGHTS,      /* page: its PTE has become writable */
-    MOMENT_WRITABLE,    /* page, frame: by its PTE, or by a read() into it */
-    MOMENT_UNSHARING,   /* page, frame, how: `content` has had to leave for that */
-    MOMENT_FRAME_REUSE, /* frame, how: it is about to be freed or overwritten */
-    MOMENT_EVICTION,    /* frame, content */
-    MOMENT_HOME_LOST,   /* frame, content, how */
-    MOMENT_COPY_LOST,   /* slot, contents, how */
-    MOMENT_TRANSFER,    /* frame: the thread's transfer is about to start */
-    MOMENT_WRITE_BACK,  /* frame: and it is a write */
-    MOMENT_HOOK_BEGINS,
-    MOMENT_HOOK_RESULT,
-    MOMENT_HOOK_RETURNS, /* what it has done is not booked yet */
+    MOMENT_TIME,         /* the clock has moved on to the next event */
+    MOMENT_EVENT,        /* nothing else has been updated for it yet */
+    MOMENT_FORGERY,      /* it has arguments that the provided kernel cannot give */
+    MOMENT_STRAY_PTE,    /* page, or NULL if the entry is no page's */
+    MOMENT_UNMAPPING,    /* page, frame */
+    MOMENT_FRAME_USE,    /* frame, how; and page, if it is being mapped there */
+    MOMENT_MOVING,       /* page, frame: its contents still live in another frame */
+    MOMENT_ARRIVAL,      /* page, frame: the frame is about to become its home */
+    MOMENT_RIGHTS,       /* page: its PTE has become writable */
+    MOMENT_WRITABLE,     /* page, frame: by its PTE, or by a read() into it */
+    MOMENT_UNSHARING,    /* page, frame, how: `content` has had to leave for that */
+    MOMENT_FRAME_REUSE,  /* frame, how: it is about to be freed or overwritten */
+    MOMENT_EVICTION,     /* frame, content */
+    MOMENT_HOME_LOST,    /* frame, content, how */
+    MOMENT_COPY_LOST,    /* slot, contents, how */
+    MOMENT_TRANSFER,     /* frame: the thread's transfer is about to start */
+    MOMENT_WRITE_BACK,   /* frame: and it is a write */
+    MOMENT_HOOK_BEGINS,  /* the thread has its hook and pages; pins of a vm_unpin are gone */
+    MOMENT_HOOK_RESULT,  /* it returns the event's arguments[1]: is that the right result? */
+    MOMENT_HOOK_RETURNS, /* and has it done its work? A vm_pin's pins count only after this */
     MOMENT_STEP_ENDS,    /* page, if the step is a reference */
     MOMENT_LOAD,         /* page, word */
     MOMENT_END,
