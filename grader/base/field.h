@@ -25,12 +25,12 @@ enum field_kind {
 
 struct field {
     const char *key;
-    size_t offset, size; /* of the member; the size of a list is that of an item */
-    enum field_kind kind;
+    size_t offset, size;      /* of the member; the size of a list is that of an item */
     const char *const *names; /* an enum or a bool is stored as one of these */
     const struct field *inner;
+    size_t flag; /* see ONLY_IF */
+    enum field_kind kind;
     bool is_optional; /* it is left out while it is zero or empty */
-    size_t flag;      /* see ONLY_IF */
 };
 
 #define MEMBER(type, member) (((struct type *)NULL)->member)

@@ -90,9 +90,10 @@ static void add_histogram(json_t *view, struct class *class)
     if (count == 0)
         return;
     qsort(scores, count, sizeof *scores, compare_scores);
+    points_t upper = scores[count / 2];
+    points_t lower = scores[(count - 1) / 2];
     json_set_text(view, "mean", "%.4g", sum / (double)count);
-    json_set_text(view, "median", "%.4g",
-                  (IN_POINTS(scores[count / 2]) + IN_POINTS(scores[(count - 1) / 2])) / 2);
+    json_set_text(view, "median", "%.4g", (IN_POINTS(upper) + IN_POINTS(lower)) / 2);
     json_object_set_new(view, "max_score", json_of_hundredths(class->max_score));
 }
 

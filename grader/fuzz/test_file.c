@@ -3,6 +3,7 @@
 #include "suite/plan.h"
 #include "suite/rubric.h"
 #include "suite/steps.h"
+#include "suite/suite.h"
 
 #include <stdio.h>
 

@@ -34,9 +34,9 @@ struct ranking {
 
 struct test_verdict {
     char *name, *part, *about;
+    struct digest hash;
     bool is_hidden;
     points_t score, max_score;
-    struct digest hash;
     enum status status;
     enum rule rule;
     char *message;

@@ -12,15 +12,10 @@
 
 static void redact_hidden(struct test_verdict *test)
 {
-    struct test_verdict shown = {TAKE(test->name),
-                                 TAKE(test->part),
-                                 TAKE(test->about),
-                                 true,
-                                 test->score,
-                                 test->max_score,
-                                 .status = test->status,
-                                 .rule = test->rule,
-                                 .cause = TAKE(test->cause)};
+    struct test_verdict shown = {
+        TAKE(test->name),       TAKE(test->part),     TAKE(test->about),
+        .is_hidden = true,      .score = test->score, .max_score = test->max_score,
+        .status = test->status, .rule = test->rule,   .cause = TAKE(test->cause)};
     if (test->status == STATUS_PASS)
         text_set(&shown.message, "%s", "");
     else if (test->status == STATUS_ERROR)

@@ -77,6 +77,8 @@ void on_enter(struct model *model)
     thread->operations = 0;
     thread->waited = thread->hit_full_swap = false;
 
+    if (thread->first == NULL)
+        return;
     if (is_in(thread, HOOK_FAULT))
         fault_begins(model, thread);
     else if (is_in(thread, HOOK_UNMAP))

@@ -122,7 +122,7 @@ enum moment_kind {
     MOMENT_COPY_LOST,    /* slot, contents, how */
     MOMENT_TRANSFER,     /* frame: the thread's transfer is about to start */
     MOMENT_WRITE_BACK,   /* frame: and it is a write */
-    MOMENT_HOOK_BEGINS,  /* the thread has its hook and pages; pins of a vm_unpin are gone */
+    MOMENT_HOOK_BEGINS,  /* only for a hook with pages; pins of a vm_unpin are gone */
     MOMENT_HOOK_RESULT,  /* it returns the event's arguments[1]: is that the right result? */
     MOMENT_HOOK_RETURNS, /* and has it done its work? A vm_pin's pins count only after this */
     MOMENT_STEP_ENDS,    /* page, if the step is a reference */
