@@ -47,7 +47,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     check_test();
 
     struct suite suite = {0};
-    if (!rubric_read(INPUT, &suite, &error))
+    if (!rubric_read(INPUT, &suite.rubric, &error))
         check_refusal(&error);
     suite_free(&suite);
     return 0;

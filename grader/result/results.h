@@ -36,6 +36,7 @@ struct test_verdict {
     char *name, *part, *about;
     struct digest hash;
     bool is_hidden;
+    bool has_difference, has_ranking, was_run; /* whether those, and the facts, are there */
     points_t score, max_score;
     enum status status;
     enum rule rule;
@@ -46,7 +47,6 @@ struct test_verdict {
     uint32_t line, draw;
     struct strings backtrace;
     timeline_list timeline;
-    bool has_difference, has_ranking, was_run;
     struct difference difference;
     struct ranking ranking;
     uint64_t ticks, facts[FACT_COUNT];
