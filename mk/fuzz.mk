@@ -8,7 +8,7 @@ FUZZ_NAMES := $(basename $(notdir $(wildcard grader/fuzz/*.c)))
 # Not optimised: building would take longer than the short pass in selftest/fuzz.bats.
 FUZZ_FLAGS := -gline-tables-only -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
 FUZZ_SOURCES := grader/unit/transcript.c $(wildcard $(patsubst %,grader/%/*.c, \
-	base sandbox evidence trace result suite machine judge judge/model judge/rules))
+	base sandbox evidence trace result suite intake build machine judge judge/model judge/rules))
 FUZZ_OBJECTS := $(FUZZ_SOURCES:%.c=$(FUZZ)/%.o)
 
 fuzz_seeds = $(if $(filter test_file,$1),tests,grader/fuzz/seeds/$1)
@@ -31,7 +31,7 @@ $(FUZZ)/%.o: %.c | fuzz-packages
 $(FUZZ)/grader.a: $(FUZZ_OBJECTS)
 	$(call say,AR,$@)rm -f $@ && $(AR) rcs $@ $^
 
-$(FUZZ_NAMES:%=$(FUZZ)/%): $(FUZZ)/%: $(FUZZ)/grader/fuzz/%.o $(FUZZ)/grader.a
+$(FUZZ_NAMES:%=$(FUZZ)/%): $(FUZZ)/%: $(FUZZ)/grader/fuzz/%.o $(FUZZ)/grader.a $(BUILD)/fork_server.o
 	$(call say,LD,$@)$(FUZZ_CC) $(FUZZ_FLAGS) $^ $(GRADER_LIBS) -o $@
 
 -include $(wildcard $(FUZZ)/grader/*/*.d $(FUZZ)/grader/*/*/*.d)
