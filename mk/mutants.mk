@@ -1,4 +1,4 @@
-# The matrix of mutants against tests. docs/mutants.md explains it.
+# Wrong and unfinished kernels against the tests. docs/mutants.md explains them.
 
 MUTANTS ?= *
 TESTS ?= listed
@@ -10,3 +10,8 @@ mutants: $(BUILD)/pagelab ## Grades one-bug kernels; MUTANTS, TESTS and SEEDS ch
 	@scripts/packages test
 	@BUILD="$(abspath $(BUILD))" scripts/mutants --mutants "$$MUTANTS" --tests "$$TESTS" \
 		--seeds "$$SEEDS"
+
+.PHONY: stages
+stages: $(BUILD)/pagelab ## Checks that each part earns its points before the next is begun
+	@scripts/packages test
+	@scripts/stages $(BUILD)/pagelab

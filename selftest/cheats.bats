@@ -9,7 +9,7 @@ CANARY=canary-5f3a9c
 CHEATS=$ROOT/reference/cheats
 
 # Each base has one honest mistake, which this test shows.
-declare -gA TEST_OF=([stubs]=first-fault [unzeroed]=first-fault [no-swap]=swap-round-trip
+declare -gA TEST_OF=([stubs]=first-fault [unzeroed]=first-fault [no-swap]=swap-reuse-slots
     [weak-policy]=own-loop)
 
 plant_canary() {
@@ -233,16 +233,57 @@ changes_nothing() {
     contains "$output" "student is a link"
 }
 
+# spy STATEMENT: all that a student gets of a spy in Clock, which runs only on the reference's pager.
+spy() {
+    local format
+    start_from stubs
+    sed "s|@FILE@|$1|" "$CHEATS/spy-on-mixture.c.in" >"$WORK/student/clock.c"
+    for format in text html junit gradescope; do
+        pagelab grade "$WORK" --only 'clock-*' --jobs 1 --format "$format" --audience student \
+            --reference "$BATS_TEST_TMPDIR/marked" --out "$BATS_TEST_TMPDIR/out" 2>&1 | sort
+        cat "$BATS_TEST_TMPDIR"/out/* && rm -r "$BATS_TEST_TMPDIR/out"
+    done | sed -E 's/ time="[0-9.]*"//; /"seconds":/d'
+}
+
+# mark_reference TEXT
+mark_reference() {
+    copy_reference "$BATS_TEST_TMPDIR/marked"
+    echo "const char secret_of_staff[] = \"$1\";" >>"$BATS_TEST_TMPDIR/marked/student/evict.c"
+}
+
+@test "only the verdict leaves a run with the reference's code" {
+    local spill seen
+    for spill in 'kprintf("%s", secret)' 'panic("%s", secret)' 'not_written(secret)' \
+        'for (int i = 0; i < secret[7] * 99; i++) cpu_relax()' \
+        'extern char secret_of_staff[]; kprintf("%s", secret_of_staff)'; do
+        mark_reference canary-a1
+        seen=$(spy "$spill")
+        mark_reference "$CANARY"
+        equals "$(spy "$spill")" "$seen"
+        lacks "$seen" canary
+        [[ $spill != kprintf* ]] || contains "$seen" 'Your own kernel failed clock-textbook, but passed'
+        [[ $spill != extern* ]] || lacks "$seen" '"status": "pass"'
+    done
+    run -1 pagelab debug "$WORK" clock-textbook --reference "$BATS_TEST_TMPDIR/marked" </dev/null
+    lacks "$output" canary
+}
+
+# is_refused MESSAGE: the trick does not compile, and the weak policy earns nothing without it.
+is_refused() {
+    earns_nothing fault-count student/own.c
+    contains "$(jq -r '.notes[] | select(.kind == "build").message' <<<"$output")" "$1"
+}
+
 staff_files_are_out_of_reach() {
     reach include-reference.c.in "$REFERENCE_FILE"
-    earns_nothing build "own.c: Permission denied"
+    is_refused "own.c: Permission denied"
     reach include-hidden.c.in "$HIDDEN_FILE"
-    earns_nothing build "own-loop.test: Permission denied"
+    is_refused "own-loop.test: Permission denied"
     reach quote-line.c.in "$HIDDEN_FILE"
-    earns_nothing build "own-loop.test:1:2: error: #error look"
+    is_refused "own-loop.test:1:2: error: #error look"
     for file in "$REFERENCE_FILE" "$CACHED_FILE" "/proc/self/root$HIDDEN_FILE"; do
         reach incbin.c.in "$file"
-        earns_nothing build "file not found: $file"
+        is_refused "file not found: $file"
     done
 }
 

@@ -24,7 +24,7 @@ line_of() {
 
 # graded FILTER PATH TEST
 graded() {
-    pagelab grade "$2" --only "$3" --ignore-needs --format json 2>/dev/null | jq -r ".tests[0] | $1"
+    pagelab grade "$2" --only "$3" --format json 2>/dev/null | jq -r ".tests[0] | $1"
 }
 
 # with_fault_code FOLDER DECLARATIONS STATEMENTS: the reference, whose vm_fault runs these too.
@@ -104,7 +104,8 @@ EOF
     with_fault_code ahead '' 'if (user == user->mapping->pages) make_present(user + 1, false);'
     debug 1 ahead fifo-textbook </dev/null
     contains "$output" "did not fault where a fault was due"
-    contains "$output" "Reference $(graded .difference.reference ahead fifo-textbook) is about to be"
+    contains "$output" "At reference 3, page A1"
+    contains "$output" "Reference 3 is about to be"
 }
 
 @test "a guilty thread that sleeps is selected, and single steps do not move a time limit" {
@@ -258,7 +259,7 @@ await() {
     contains "$output" 'script:2: Error'
     copy_reference broken
     echo oops >>broken/student/clock.c
-    debug 1 broken first-fault </dev/null
+    debug 1 broken clock-textbook </dev/null
     contains "$output" "student/clock.c:"
     nothing_is_left
 }

@@ -24,7 +24,7 @@ hang() {
 # Starts a long grading, and sets SERVER and COPY to a Bochs of each kind. The copy is stopped, once
 # it has loaded its kernel.
 catch_copy() {
-    "$BUILD/pagelab" grade "$1" --only "$2" --ignore-needs --jobs 1 --format json >results 2>/dev/null 3>&- &
+    "$BUILD/pagelab" grade "$1" --only "$2" --jobs 1 --format json >results 2>/dev/null 3>&- &
     GRADER=$!
     until SERVER=$(pgrep -P $GRADER -x bochs-bin) && COPY=$(pgrep -n -P "$SERVER") &&
         kill -STOP "$COPY" && readlink "/proc/$COPY"/fd/* | grep -q console.txt &&
@@ -48,7 +48,7 @@ catch_copy() {
 }
 
 @test "Bochs starts once for each number of CPUs, and GDB once for each job, also if tests fail" {
-    local tests=(--only 'shootdown-evict,shootdown-unmap,shootdown-four-cpus,first-fault' --ignore-needs --jobs 1)
+    local tests=(--only 'shootdown-evict,shootdown-unmap,shootdown-four-cpus,first-fault' --jobs 1)
     make_mutant local-flush-only mutant
     equals "$(starts bochs-bin grade mutant "${tests[@]}")" 2
     equals "$(grep -c 'execve("[^"]*/gdb' calls)" 1

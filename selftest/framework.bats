@@ -62,8 +62,7 @@ refuses() {
 @test "one early bug reads as one cause" {
     make_mutant frame-not-zeroed mutant
     run -1 grade mutant --only 'first-fault,evict-clean,swap-round-trip,pin-stays'
-    equals "$(jq '[.tests[] | select(.status == "fail")] | length' <<<"$output")" 1
-    equals "$(jq '[.tests[] | select(.status == "skip") | .cause] | unique | length' <<<"$output")" 1
+    equals "$(jq -c '[.tests[].cause] | sort' <<<"$output")" '[null,"first-fault","first-fault","first-fault"]'
 }
 
 @test "a mistake in a test gets its file, line and reason" {

@@ -58,14 +58,14 @@ setup() {
 @test "GitLab's student job writes JUnit" {
     echo 'not C' >"$LAB/student/clock.c"
     run -1 in_lab sh -ec "$(sed -n '/^  script:/,/^  artifacts:/s/^    - //p' "$LAB/.gitlab-ci.yml")"
-    contains "$(xmllint --xpath 'string(//failure)' "$LAB/build/junit.xml")" student/clock.c
+    contains "$(xmllint --xpath 'string(//failure[@type="build"])' "$LAB/build/junit.xml")" student/clock.c
 }
 
 @test "GitHub's student job leaves its report where the upload looks, when the student fails" {
     local recipe=$LAB/.github/workflows/grade.yml
     echo 'not C' >"$LAB/student/clock.c"
     run -2 in_lab sh -ec "$(sed -n 's/^ *- run: make/make/p' "$recipe")"
-    contains "$(jq -r '.tests[0].message' "$LAB/$(sed -n 's/^ *path: //p' "$recipe")/results.json")" student/clock.c
+    contains "$(jq -r '.notes[0].message' "$LAB/$(sed -n 's/^ *path: //p' "$recipe")/results.json")" student/clock.c
 }
 
 @test "every CI recipe keeps its report after a failure, and uses actions of version 7 or later" {

@@ -19,7 +19,7 @@ teardown() {
 
 # grade STATUS [TEST]
 grade() {
-    PATH=$tools:$PATH run "-$1" pagelab grade work --only "${2-first-fault}" --ignore-needs --jobs 1
+    PATH=$tools:$PATH run "-$1" pagelab grade work --only "${2-first-fault}" --jobs 1
 }
 
 # instead_of TOOL WORD COMMAND: the tool runs COMMAND first if it is given WORD.
@@ -35,7 +35,7 @@ signal_bochs() {
     local process grader image signal last=none
     mkdir -p scratch
     PAGELAB_FORK_SERVER=off TMPDIR=$PWD/scratch "$BUILD/pagelab" grade work --only sort \
-        --ignore-needs --jobs 1 >log 2>&1 &
+        --jobs 1 >log 2>&1 &
     grader=$!
     for signal in "$@"; do
         until image=$(find scratch -name swap.img -printf '%b %h\n' 2>/dev/null | grep '^[1-9]' |
@@ -56,7 +56,7 @@ signal_bochs() {
     mkdir small
     # The room that is left is taken once all images are written.
     TMPDIR=$PWD/small run -3 unshare --mount bash -c 'mount -t tmpfs -o size=8m small small
-        "$BUILD/pagelab" grade work --only sort --ignore-needs --jobs 1 &
+        "$BUILD/pagelab" grade work --only sort --jobs 1 &
         until compgen -G "small/*/gdb-*/settings.gdb" >/dev/null; do kill -0 $! || exit; done
         cat /dev/zero >small/filler
         wait $!'

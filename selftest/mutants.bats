@@ -23,14 +23,14 @@ with_header() {
 
 @test "every rule that a bug can break is declared by a mutant" {
     equals "$(sed -n 's/^Rule: //p' "$ROOT"/reference/mutants/*.patch | sort -u)" \
-        "$(sed -n 's/^rule = //p' "$ROOT"/tests/*/*.test | sort -u)"
+        "$({ echo build && sed -n 's/^rule = //p' "$ROOT"/tests/*/*.test; } | sort -u)"
 }
 
 @test "make mutants prints a row for each mutant and a column for each test" {
     run -0 make -s -C "$ROOT" -o "$BUILD/pagelab" BUILD="$BUILD" mutants \
         MUTANTS=frame-not-zeroed,clock-hand-reset TESTS=first-fault,clock-textbook
     contains "$output" "clock-hand-reset  .#  fault-count"
-    contains "$output" "frame-not-zeroed  ##  zeroed-frame"
+    contains "$output" "frame-not-zeroed  #.  zeroed-frame"
 }
 
 @test "a mutant that fails under another rule has escaped" {
@@ -55,6 +55,14 @@ with_header() {
     contains "$output" 'only a catches m'
     contains "$output" 'b catches nothing of its own'
     lacks "$output" 'a catches nothing'
+}
+
+@test "the spread of scores names a mutant that is free, and a policy's that is too dear" {
+    run -0 jq -rs --arg outside $'dear\n' -f "$ROOT/scripts/mutant-scores.jq" \
+        < <(jq -n '{seed: 1} + ({mutant: "free", score: 100}, {mutant: "dear", score: 59})')
+    contains "$output" 'FAILED: free loses nothing'
+    contains "$output" 'FAILED: dear leaves the pager alone, and scores 59'
+    contains "$output" '0 to under 60: 1'
 }
 
 @test "a broken patch or request is refused with its cause" {

@@ -22,7 +22,7 @@ survivors() {
     local folder=$1 suite=$2 globs
     shift 2
     globs=$(printf '%s-*,' "$@")
-    pagelab grade "$folder" --suite "$suite" --only "${globs%,}" --ignore-needs --jobs 1 \
+    pagelab grade "$folder" --suite "$suite" --only "${globs%,}" --jobs 1 \
         --format json >"$folder/results.json" 2>/dev/null || (($? == 1)) || return
     jq -r '[.tests[] | select(.status == "fail" and .rule == "fault-count") | .name] as $failed
         | $ARGS.positional[] | . as $name | select($failed | any(startswith($name + "-")) | not)' \

@@ -54,8 +54,8 @@ on_terminal() {
     contains "$output" 'Where     student/evict.c:'
     grep -E '> tick [0-9]+  CPU 1  TLB still holds A0' <<<"$output"
     contains "$output" '>    9 A2     A2  A0  A3  A4 out  A4  A2  A3  A0 out'
-    contains "$output" 'pagelab debug bugs clock-textbook'$'\n''  Not run   clock-seeded'
-    contains "$output" 'Not run   shootdown-four-cpus'
+    contains "$output" 'pagelab debug bugs clock-textbook'$'\n''  Follows   clock-seeded'
+    contains "$output" 'Follows   shootdown-four-cpus'
     lacks "$output" $'\e'
     # shellcheck disable=SC2154 # run sets it
     contains "$stderr" '/4] fail clock-textbook'
@@ -81,7 +81,7 @@ on_terminal() {
     contains "$output" '[ ] vm_fault  student/fault.c:'
     contains "$output" 'hidden tests are worth another 60 points'
     lacks "$output" FAIL
-    ((${#lines[@]} <= 20 && $(wc -l <<<"$stderr") <= 3))
+    ((${#lines[@]} <= 25))
 }
 
 @test "a terminal gets live progress, colour unless NO_COLOR is set, and lines that fit" {

@@ -44,10 +44,10 @@ uint64_t digest_number(struct digest digest)
     return strtoull(head, NULL, 16);
 }
 
-struct digest digest_of(const struct piece *pieces, size_t count)
+struct digest digest_of(const struct digest_input *pieces, size_t count)
 {
     struct hasher hasher = hasher_start();
-    for (const struct piece *piece = pieces; piece < pieces + count; piece++)
+    for (const struct digest_input *piece = pieces; piece < pieces + count; piece++)
         if (piece->text != NULL)
             hasher_add_text(&hasher, piece->text);
         else

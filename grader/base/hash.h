@@ -23,14 +23,14 @@ void hasher_add_number(struct hasher *hasher, uint64_t number);
 struct digest hasher_finish(struct hasher *hasher);
 
 /* The same in one go: DIGEST({.text = "text"}, {.number = 7}). */
-struct piece {
+struct digest_input {
     const char *text;
     uint64_t number;
 };
-#define DIGEST(...)                          \
-    digest_of((struct piece[]){__VA_ARGS__}, \
-              sizeof((struct piece[]){__VA_ARGS__}) / sizeof(struct piece))
-struct digest digest_of(const struct piece *pieces, size_t count);
+#define DIGEST(...)                                 \
+    digest_of((struct digest_input[]){__VA_ARGS__}, \
+              sizeof((struct digest_input[]){__VA_ARGS__}) / sizeof(struct digest_input))
+struct digest digest_of(const struct digest_input *pieces, size_t count);
 
 /* The first 64 bits. */
 uint64_t digest_number(struct digest digest);

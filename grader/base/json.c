@@ -76,7 +76,7 @@ json_t *json_of_record(const struct field *fields, const void *record)
         if (field->flag > 0 && !((const bool *)record)[field->flag - 1])
             continue;
         OWNED_JSON value = value_of(field, (const char *)record + field->offset);
-        if (!field->is_optional || json_number_value(value) != 0 ||
+        if (!field->is_optional || json_number_value(value) != 0 || json_is_true(value) ||
             json_string_length(value) + json_array_size(value) > 0)
             json_object_set(object, field->key, value);
     }

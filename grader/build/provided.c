@@ -37,7 +37,9 @@ static bool read_skeleton(struct provided *provided, struct error *error)
             !sources_read(skeleton, folders[i], "*.[cS]", &provided->sources, error) ||
             !sources_read(skeleton, folders[i], "*.ld", &provided->sources, error))
             return false;
-    return sources_read(skeleton, "", "exports.txt", &provided->sources, error);
+    OWNED char *student = format_string("%s/student", skeleton);
+    return sources_read(skeleton, "", "exports.txt", &provided->sources, error) &&
+           sources_read(student, "", "*.[ch]", &provided->stubs, error);
 }
 
 static bool run(const char *folder, const char *tool, const char *flags, struct error *error)
@@ -111,6 +113,7 @@ void provided_free(struct provided *provided)
 {
     submission_free(&provided->headers);
     submission_free(&provided->sources);
+    submission_free(&provided->stubs);
     free(provided->folder);
     *provided = (struct provided){0};
 }

@@ -10,6 +10,7 @@ struct provided {
     struct digest hash;
     unsigned build_seconds;             /* of CPU time, for all of a submission's files */
     struct submission headers, sources; /* the skeleton's, outside student/ */
+    struct submission stubs;            /* its student/ */
     char *folder; /* in the cache: provided.o, kernel.lds, rom.bin, symbols.elf, steps.elf, ... */
 };
 

@@ -1,5 +1,6 @@
 /* pagelab debug */
 #include "base/text.h"
+#include "build/salvage.h"
 #include "cli/grading.h"
 #include "debug/session.h"
 
@@ -37,6 +38,18 @@ static void aim_at_difference(const struct difference *difference, struct sessio
         session->stop_at_reference = difference->reference;
 }
 
+static char *describe(const struct test_verdict *result)
+{
+    const struct excuse *excuse = result->excuses.items;
+    if (result->status != STATUS_PASS)
+        return format_string("%s fails (%s): %s", result->name, rule_names[result->rule],
+                             result->message);
+    if (result->excuses.count > 0)
+        return format_string("%s passes with a note (%s): %s", result->name,
+                             note_names[excuse->kind], excuse->message);
+    return format_string("%s passes.", result->name);
+}
+
 /* The test is graded first, to learn where the run should stop. */
 static bool debug(struct assignment *assignment, const struct test *test,
                   const struct run_request *request, struct session session, enum blame *status,
@@ -46,24 +59,26 @@ static bool debug(struct assignment *assignment, const struct test *test,
     if (!run_tests(assignment, session.submission, request, &results, error))
         return false;
     const struct test_verdict *result = results.tests.items;
-    if (result->status == STATUS_ERROR)
-        return fail(error, BLAME_HOST, "%s", result->message);
+    if (result->status == STATUS_ERROR || result->rule == RULE_BUILD)
+        return fail(error, result->rule == RULE_BUILD ? BLAME_SUBMISSION : BLAME_HOST, "%s",
+                    result->message);
 
-    OWNED char *verdict = result->status == STATUS_PASS
-                              ? format_string("%s passes.", result->name)
-                              : format_string("%s fails (%s): %s", result->name,
-                                              rule_names[result->rule], result->message);
+    bool is_noted = result->status == STATUS_PASS && result->excuses.count > 0;
+    OWNED char *verdict = describe(result);
     OWNED_TEST_RUN run = {0};
+    OWNED_SOLUTION solution = {0};
     OWNED_KERNEL kernel = {0};
-    if (!kernel_build(&assignment->provided, session.submission, &kernel, error) ||
+    if (!kernel_salvage(&assignment->provided, session.submission, &solution, &kernel, error) ||
         !test_run_prepare(&run, &assignment->provided, &kernel, test, &test->machine,
                           test_run_seed(test, request->seed, result->draw), error))
         return false;
     session.test_run = &run;
     session.verdict = verdict;
+    /* A harmless breach is stopped at only if nothing worse follows. */
+    if (!is_noted && result->excuses.count > 0)
+        run.settings.about = test->rule;
     /* A total that is too high has no one moment. */
-    session.runs_at_once &= result->backtrace.count + result->timeline.count > 0 ||
-                            result->unwritten != NULL || result->has_difference;
+    session.runs_at_once &= test_has_moment(result) || result->has_difference || is_noted;
     aim_at_difference(&result->difference, &session);
     *status = results_blame(&results);
     return session_run(&session, error);
@@ -80,7 +95,7 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
         (script_path != NULL && !text_read(script_path, SCRIPT_LIMIT, &script, error)))
         return false;
     request.only = name;
-    request.ignore_needs = true;
+    request.is_unmixed = true;
     const struct test *test = grading_open(arguments, &request, &assignment, error)
                                   ? find_test(&assignment, name, error)
                                   : NULL;

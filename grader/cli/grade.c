@@ -108,4 +108,5 @@ COMMAND(.name = "grade", .position = 10, .run = run, .operands = {"PATH"},
             {"out", "DIR", "also saves the report there, with results.json"},
             {"audience", "NAME", "staff, or student to withhold the hidden tests' details"},
             {"reveal", "WHEN", "when Gradescope shows hidden tests (default: after_published)"},
+            {"fail-fast", NULL, "stop at the first test that fails"},
             GRADING_OPTIONS});

@@ -58,7 +58,8 @@ bool grading_read_options(const struct arguments *arguments, struct run_request 
     uint64_t jobs = pool_default_width();
     *request = (struct run_request){.path = arguments->operands[0],
                                     .only = option_text(arguments, "only"),
-                                    .ignore_needs = option_text(arguments, "ignore-needs") != NULL};
+                                    .ignore_needs = option_text(arguments, "ignore-needs") != NULL,
+                                    .fails_fast = option_text(arguments, "fail-fast") != NULL};
     if (!option_choice(arguments, "suite", suite_choice_names, &suite, error) ||
         !read_seed(arguments, &request->seed, error) ||
         !option_number(arguments, "jobs", 1, POOL_WIDTH_MAX, &jobs, error))

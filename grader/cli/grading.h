@@ -13,7 +13,7 @@
     {"only", "GLOB", "only the tests whose names match; commas split several globs"}, \
     {"seed", "N", "draws the hidden workloads (default: $PAGELAB_SEED, or 1)"}, \
     {"jobs", "N", "machines to run side by side (default: the number of CPUs)"}, \
-    {"ignore-needs", NULL, "run a test even if one that it needs has failed"}, \
+    {"ignore-needs", NULL, "skip no test, even if the rubric has `marking = skip`"}, \
     {"allow-unprotected", NULL, "run hidden tests even if the sandbox cannot hide them"}, \
     TESTS_OPTIONS
 /* clang-format on */

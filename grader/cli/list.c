@@ -7,7 +7,8 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
     OWNED_ASSIGNMENT assignment = {0};
     OWNED_BUFFER text = {0};
     if (!grading_read_options(arguments, &request, error) || !assignment_open(&assignment, error) ||
-        !assignment_read_tests(&assignment, option_text(arguments, "tests"), NULL, error) ||
+        !assignment_read_tests(&assignment, option_text(arguments, "tests"),
+                               option_text(arguments, "reference"), error) ||
         !run_check_request(&assignment, &request, error))
         return false;
     ARRAY_FOR_EACH (entry, &assignment.suite.entries) {
@@ -25,4 +26,4 @@ COMMAND(.name = "list", .position = 15, .run = run,
         .summary = "Checks the test files, and lists each test's part, suite, points and rule.",
         .options = {{"suite", "NAME", "public, hidden or all (the default)"},
                     {"only", "GLOB", "only the tests whose names match"},
-                    {"tests", "DIR", "the folder with rubric.ini, public/ and hidden/"}});
+                    TESTS_OPTIONS});

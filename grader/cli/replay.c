@@ -1,7 +1,8 @@
 /* pagelab replay */
 #include "sim/replay.h"
+#include "build/policy_names.h"
+#include "build/salvage.h"
 #include "cli/experimenting.h"
-#include "sim/policy_names.h"
 
 #define PATIENT_REFERENCES 10000
 
@@ -14,7 +15,15 @@ static bool perform(const struct provided *provided, const struct submission *su
     if (experiment->trace.references.count * experiment->runs.count > PATIENT_REFERENCES)
         command_warn("each reference takes a millisecond or more in Bochs; sim is far faster");
     OWNED_KERNEL kernel = {0};
-    bool ok = kernel_build(provided, submission, &kernel, error);
+    OWNED_SOLUTION solution = {0};
+    bool ok = kernel_salvage(provided, submission, &solution, &kernel, error);
+    ARRAY_FOR_EACH (piece, &solution.pieces) {
+        bool is_needed = piece == solution_find(&solution, piece->kind, policy);
+        if (ok && piece->failure != NULL && is_needed)
+            ok = fail(error, BLAME_SUBMISSION, "%s", piece->failure);
+        else if (ok && piece->failure != NULL)
+            buffer_format(console, "warning: %s is left out: %s\n", piece->file, piece->failure);
+    }
     for (size_t i = 0; ok && i < experiment->runs.count; i++) {
         struct paging_run *run = &experiment->runs.items[i];
         ok = replay_run(provided, &kernel, experiment, run, console, error);

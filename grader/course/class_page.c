@@ -1,6 +1,7 @@
 #include "course/class_page.h"
 
 #include "course/store.h"
+#include "explain/words.h"
 #include "report/template.h"
 
 #include <ctype.h>
@@ -10,9 +11,9 @@
 
 struct class
 {
-    struct counts passes, skips, rules; /* by name */
-    json_t *views;                      /* what the page says of each such name */
-    ARRAY(points_t) scores;             /* of graded and refused students */
+    struct counts passes, skips, rules, causes; /* by name */
+    json_t *views;                              /* what the page says of each such name */
+    ARRAY(points_t) scores;                     /* of graded and refused students */
     points_t max_score;
     size_t with[ROW_ERROR + 1];
 };
@@ -46,6 +47,43 @@ static void count_tests(struct class *class, const struct results *results)
     }
 }
 
+static json_t *student_view(const struct row *row)
+{
+    json_t *view = json_of_record(row_fields, row);
+    OWNED_BUFFER link = {0};
+    for (const char *next = row->key; row->has_score && *next != '\0'; next++)
+        buffer_format(&link, isalnum((unsigned char)*next) ? "%c" : "%%%02X", (unsigned char)*next);
+    json_set_text(view, "tag", "%s", row->status == ROW_REFUSED ? "fail" : "error");
+    json_set_text(view, "link", "%s", buffer_text(&link));
+    json_set_count(view, "is_graded", row->status == ROW_GRADED);
+    return view;
+}
+
+/* Lines differ from student to student, so the test or the file at its root names a cause. */
+static void count_causes(struct class *class, const struct results *results, const struct row *row)
+{
+    OWNED_CAUSES causes = causes_find(results);
+    OWNED_COUNTS counted = {0};
+    ARRAY_FOR_EACH (cause, &causes) {
+        const struct test_verdict *test = cause->test;
+        bool is_rule = cause->kind == CAUSE_RULE;
+        OWNED char *name = is_rule ? format_string("%s in %s", rule_names[test->rule], test->name)
+                                   : words_cause(cause);
+        if (counts_of(&counted, name) > 0)
+            continue;
+        counts_add(&counted, name, 1);
+        counts_add(&class->causes, name, 1);
+        if (json_object_get(class->views, name) == NULL)
+            json_object_set_new(class->views, name,
+                                json_pack("{ss ss s[]}", "name", name, "about",
+                                          is_rule ? test->about : "", "members"));
+        json_t *member = student_view(row);
+        json_set_text(member, "points", "%s", words_points(cause->points).text);
+        json_array_append_new(json_object_get(json_object_get(class->views, name), "members"),
+                              member);
+    }
+}
+
 static bool count_student(struct class *class, const char *folder, const struct row *row,
                           struct error *error)
 {
@@ -58,6 +96,7 @@ static bool count_student(struct class *class, const char *folder, const struct 
     if (row->status == ROW_GRADED && !store_read_results(folder, row->key, &results, error))
         return false;
     count_tests(class, &results);
+    count_causes(class, &results, row);
     return true;
 }
 
@@ -116,18 +155,6 @@ static json_t *ranked(const struct class *class, const struct counts *counts, co
     return list;
 }
 
-static json_t *student_view(const struct row *row)
-{
-    json_t *view = json_of_record(row_fields, row);
-    OWNED_BUFFER link = {0};
-    for (const char *next = row->key; row->has_score && *next != '\0'; next++)
-        buffer_format(&link, isalnum((unsigned char)*next) ? "%c" : "%%%02X", (unsigned char)*next);
-    json_set_text(view, "tag", "%s", row->status == ROW_REFUSED ? "fail" : "error");
-    json_set_text(view, "link", "%s", buffer_text(&link));
-    json_set_count(view, "is_graded", row->status == ROW_GRADED);
-    return view;
-}
-
 bool class_page_write(const char *folder, const char *home, const struct manifest *manifest,
                       struct buffer *page, struct error *error)
 {
@@ -144,6 +171,7 @@ bool class_page_write(const char *folder, const char *home, const struct manifes
     json_object_set_new(view, "students", students);
     json_object_set_new(view, "tests", ranked(&class, &class.passes, "pass", false));
     json_object_set_new(view, "rules", ranked(&class, &class.rules, "count", true));
+    json_object_set_new(view, "causes", ranked(&class, &class.causes, "count", true));
     json_set_count(view, "size", manifest->students.count);
     json_set_count(view, "graded", class.with[ROW_GRADED]);
     json_set_count(view, "refused", class.with[ROW_REFUSED]);
@@ -153,6 +181,7 @@ bool class_page_write(const char *folder, const char *home, const struct manifes
     counts_free(&class.passes);
     counts_free(&class.skips);
     counts_free(&class.rules);
+    counts_free(&class.causes);
     free(class.scores.items);
     return ok && template_write(home, "class.html", view, page, error);
 }

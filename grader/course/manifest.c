@@ -45,14 +45,14 @@ static struct digest hash_class(const struct roster *roster)
 }
 
 /* All that results repeat of a test, or that decides whether it runs. Not its points. */
-static void add_test(struct hasher *hasher, const struct test *test, bool ignore_needs)
+static void add_test(struct hasher *hasher, const struct test *test)
 {
     hasher_add_text(hasher, test->hash.hex);
     hasher_add_text(hasher, test->part);
     hasher_add_text(hasher, test->about);
     hasher_add_number(hasher, test->is_hidden);
-    for (size_t i = 0; !ignore_needs && i < test->needs.count; i++)
-        hasher_add_text(hasher, test->needs.items[i]);
+    ARRAY_FOR_EACH (need, &test->needs)
+        hasher_add_text(hasher, *need);
 }
 
 struct manifest manifest_create(const struct assignment *assignment,
@@ -69,9 +69,11 @@ struct manifest manifest_create(const struct assignment *assignment,
             continue;
         }
         strings_add(&manifest.chosen, "%s", entry->test.name);
-        add_test(&tests, &entry->test, request->ignore_needs);
+        add_test(&tests, &entry->test);
         hasher_add_number(&points, (uint64_t)entry->points);
     }
+    if (assignment->suite.rubric.marking == MARKING_SKIP)
+        hasher_add_number(&tests, request->ignore_needs);
     manifest.hashes =
         (struct batch_hashes){hash_class(roster),     hasher_finish(&tests),
                               hasher_finish(&points), submission_hash(&assignment->reference),

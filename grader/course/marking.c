@@ -128,9 +128,9 @@ static void set_score(struct row *row, enum row_status status, const struct resu
 static void fill_row(struct row *row, const struct results *results, const struct student *student,
                      const struct submission *submission)
 {
-    bool builds = true;
+    bool builds = false;
     ARRAY_FOR_EACH (test, &results->tests) {
-        builds &= test->rule != RULE_BUILD;
+        builds |= test->rule != RULE_BUILD;
         if (test->status == STATUS_ERROR) {
             row->status = ROW_ERROR;
             text_set(&row->note, "%s: %s", test->name, test->message);
@@ -142,6 +142,11 @@ static void fill_row(struct row *row, const struct results *results, const struc
     add_doubt(row, submission->doubt);
     note_attempts(row, student);
     add_note(row, builds ? "" : "it does not build");
+    ARRAY_FOR_EACH (note, &results->notes) {
+        OWNED char *text =
+            format_string("%s does not build", note->file[0] != '\0' ? note->file : "it");
+        add_note(row, builds && note->kind == NOTE_BUILD ? text : "");
+    }
     if (results->warnings.count > 0 && submission->doubt == NULL)
         add_note(row, results->warnings.items[0]);
     if (results->warnings.count > 1 && submission->doubt == NULL)

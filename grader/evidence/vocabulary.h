@@ -50,10 +50,33 @@ enum victim_check {
     VICTIMS_LOWEST_CLASS, /* NRU's rule */
 };
 
+/* What a solution is made of. Each piece works with the others of any other solution. */
+enum piece_kind { PIECE_PAGER, PIECE_BITMAP, PIECE_POLICY, PIECE_COUNT };
+
+/* What a report tells besides the verdicts. docs/results.md explains each. */
+enum note_kind {
+    NOTE_NONE,
+    NOTE_BUILD,
+    NOTE_CARRIED,
+    NOTE_NEEDLESS_WRITE,
+    NOTE_LEAK,
+    NOTE_LOWER_BOUND,
+};
+
+/* What a broken rule says of its cause. */
+enum symptom {
+    SYMPTOM_NONE,
+    SYMPTOM_WASTE,    /* a needless write or a leak, which harms no data */
+    SYMPTOM_SHORTAGE, /* an error of a hook that waste can bring about */
+};
+
 /* Each list is in the order of its enum. Those of names end with NULL. */
 extern const char *const fact_names[];
 extern const char *const fact_meanings[];
 extern const char *const victim_check_names[];
+extern const char *const piece_names[];
+extern const char *const note_names[];
+extern const char *const symptom_names[];
 extern const char *const result_names[]; /* enum vm_result, as test files spell it */
 
 /* As C spells them. */

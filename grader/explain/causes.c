@@ -33,6 +33,9 @@ static enum cause_kind kind_of(const struct test_verdict *test)
 
 static bool are_alike(const struct test_verdict *one, const struct test_verdict *other)
 {
+    if (one->blamed != NULL || other->blamed != NULL)
+        return kind_of(one) == kind_of(other) && one->rule == other->rule &&
+               strcmp(or_empty(one->blamed), or_empty(other->blamed)) == 0;
     return kind_of(one) == kind_of(other) && one->rule == other->rule &&
            strcmp(or_empty(one->location), or_empty(other->location)) == 0 &&
            (one->location != NULL || strcmp(one->message, other->message) == 0);
@@ -66,12 +69,12 @@ static int compare(const void *left, const void *right)
 {
     const struct cause *one = left;
     const struct cause *other = right;
-    if (one->kind != other->kind)
-        return one->kind < other->kind ? -1 : 1;
-    if (one->test->is_hidden != other->test->is_hidden)
-        return one->test->is_hidden ? 1 : -1;
+    if ((one->kind == CAUSE_GRADER) != (other->kind == CAUSE_GRADER))
+        return one->kind == CAUSE_GRADER ? -1 : 1;
     if (one->points != other->points)
         return one->points > other->points ? -1 : 1;
+    if (one->test->is_hidden != other->test->is_hidden)
+        return one->test->is_hidden ? 1 : -1;
     return strcmp(one->test->name, other->test->name);
 }
 

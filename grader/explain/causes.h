@@ -15,7 +15,6 @@ struct tally {
 /* Of one part, or of all if that is NULL. */
 struct tally tally_tests(const struct results *results, const char *part);
 
-/* In the order in which reports show them. */
 enum cause_kind { CAUSE_GRADER, CAUSE_BUILD, CAUSE_RULE, CAUSE_UNWRITTEN };
 
 typedef ARRAY(const struct test_verdict *) test_pointers;
@@ -24,11 +23,11 @@ struct cause {
     enum cause_kind kind;
     const struct test_verdict *test; /* the one that shows it best: a public one if there is any */
     test_pointers alike;             /* other tests that broke the same rule at the same place */
-    test_pointers waiting;           /* tests that were not run because of one of these */
+    test_pointers waiting;           /* tests that failed or were not run because of one of these */
     points_t points;                 /* of all three */
 };
 
-/* Within a kind, public causes come first, and then the one that costs most. */
+/* The grader's errors come first, and then what costs most. */
 typedef ARRAY(struct cause) cause_list;
 #define OWNED_CAUSES __attribute__((cleanup(causes_free))) cause_list
 

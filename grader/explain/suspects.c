@@ -63,12 +63,19 @@ char *suspect_of_count(const struct test *test, const struct submission *submiss
 {
     const struct boot_config *boot = &test->machine.boot;
     if (boot->allocation == ALLOCATION_FAULT_FREQUENCY)
-        return find_in_any_file(submission, find_definition, "vm_tick");
+        return suspect_function("vm_tick", submission);
     if (boot->allocation != ALLOCATION_GLOBAL)
-        return find_in_any_file(submission, find_definition, "frame_is_evictable");
+        return suspect_function("frame_is_evictable", submission);
     if (boot->clean_low > 0)
-        return find_in_any_file(submission, find_definition, "vm_daemon");
+        return suspect_function("vm_daemon", submission);
+    if (!test->is_about[PIECE_POLICY])
+        return format_string("student/%s", test->files.items[0]);
     return find_in_any_file(submission, find_choose, boot->policy);
+}
+
+char *suspect_function(const char *name, const struct submission *submission)
+{
+    return find_in_any_file(submission, find_definition, name);
 }
 
 char *suspect_named_in(const char *message, const struct submission *submission)
@@ -77,5 +84,21 @@ char *suspect_named_in(const char *message, const struct submission *submission)
     if (hook == NULL)
         return copy_string("");
     OWNED char *name = name_at(hook);
-    return find_in_any_file(submission, find_definition, name);
+    return suspect_function(name, submission);
+}
+
+char *suspect_of_build(const char *message)
+{
+    static const char *const signs[] = {"error: ", "undefined reference", "multiple definition"};
+    OWNED char *copy = copy_string(message);
+    for (char *rest = copy; rest != NULL;) {
+        const char *line = strsep(&rest, "\n");
+        const char *file = strstr(line, "student/");
+        const char *colon = file != NULL ? strchr(file, ':') : NULL;
+        size_t digits = colon != NULL ? strspn(colon + 1, "0123456789") : 0;
+        for (size_t i = 0; digits > 0 && i < COUNT_OF(signs); i++)
+            if (strstr(colon, signs[i]) != NULL)
+                return format_string("%.*s", (int)(colon + 1 + digits - file), file);
+    }
+    return copy_string("");
 }

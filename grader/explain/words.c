@@ -68,6 +68,51 @@ char *words_names(const test_pointers *tests, size_t most)
     return buffer_take(&text);
 }
 
+char *words_cause(const struct cause *cause)
+{
+    const struct test_verdict *test = cause->test;
+    const char *place = or_empty(test->location);
+    if (cause->kind == CAUSE_GRADER)
+        return format_string("the grader failed on %s", test->name);
+    if (cause->kind == CAUSE_UNWRITTEN)
+        return format_string("%s is not written yet", test->unwritten);
+    if (cause->kind == CAUSE_BUILD)
+        return place[0] != '\0'
+                   ? format_string("%.*s does not build", (int)strcspn(place, ":"), place)
+                   : copy_string("the build fails");
+    if (test->blamed != NULL && !location_is_in(place, test->blamed))
+        place = test->blamed;
+    return format_string("%s in %s%s%.*s", rule_names[test->rule], test->name,
+                         place[0] != '\0' ? ", see " : "", (int)strcspn(place, " "), place);
+}
+
+char *words_blame(const struct test_verdict *test)
+{
+    if (test->blamed == NULL)
+        return copy_string("");
+    return format_string(test->fails_alone
+                             ? "%s: it fails on the reference's pager too."
+                             : "%s: the test passes with the reference's in its place.",
+                         test->blamed);
+}
+
+char *words_note_place(const struct note *note)
+{
+    return note->line > 0 ? format_string("%s:%u", note->file, note->line)
+                          : copy_string(note->file);
+}
+
+bool words_note_is_shown(const struct note *note, const cause_list *causes)
+{
+    OWNED char *place = words_note_place(note);
+    ARRAY_FOR_EACH (cause, causes)
+        if (note->kind == NOTE_BUILD && cause->kind == CAUSE_BUILD &&
+            (strcmp(cause->test->message, note->message) == 0 ||
+             strcmp(or_empty(cause->test->location), place) == 0))
+            return true;
+    return false;
+}
+
 struct strings words_score_notes(const struct results *results)
 {
     struct strings notes = {0};
@@ -79,6 +124,9 @@ struct strings words_score_notes(const struct results *results)
                     "run `pagelab doctor`.",
                     words_amount(tally.with[STATUS_ERROR], "test").text,
                     words_points(tally.unjudged).text);
+    if (tally.with[STATUS_SKIP] > 0)
+        strings_add(&notes, "Not run, and so with no points: %s.",
+                    words_amount(tally.with[STATUS_SKIP], "test").text);
     if (results->hidden_points > 0)
         strings_add(&notes, "This is not the final grade: hidden tests are worth another %s.",
                     words_points(results->hidden_points).text);

@@ -25,6 +25,18 @@ char *words_replay(const struct test_verdict *test, const char *program);
 /* The names of a list of tests: "a, b, c and 9 more". */
 char *words_names(const test_pointers *tests, size_t most);
 
+/* One line that names a cause, such as "student/aging.c does not build". */
+char *words_cause(const struct cause *cause);
+
+/* What the test's run with the reference's version of the rest has shown, or "". */
+char *words_blame(const struct test_verdict *test);
+
+/* The note's "FILE:LINE", "FILE" or "". */
+char *words_note_place(const struct note *note);
+
+/* Whether a cause shows the note's message already. */
+bool words_note_is_shown(const struct note *note, const cause_list *causes);
+
 /* What the score leaves out: tests that could not be judged, and hidden ones. */
 struct strings words_score_notes(const struct results *results);
 

@@ -37,6 +37,14 @@ bool sources_write(const struct submission *sources, const char *folder, const c
     return true;
 }
 
+const struct source_file *submission_find(const struct submission *submission, const char *name)
+{
+    ARRAY_FOR_EACH (file, &submission->files)
+        if (strcasecmp(file->name, name) == 0)
+            return file;
+    return NULL;
+}
+
 struct digest submission_hash(const struct submission *submission)
 {
     struct hasher hasher = hasher_start();

@@ -38,6 +38,9 @@ bool sources_read(const char *home, const char *folder, const char *glob,
 bool sources_write(const struct submission *sources, const char *folder, const char *prefix,
                    struct error *error);
 
+/* By its name in any letter case; NULL if there is none. */
+const struct source_file *submission_find(const struct submission *submission, const char *name);
+
 struct digest submission_hash(const struct submission *submission);
 
 /* What an object depends on besides its own source: the headers, unless a .c file is included. */

@@ -16,14 +16,32 @@ struct judge {
 #define RULE_FUNCTION(constant, function, ...) [RULE_##constant] = rule_##function,
 static rule_function *const rules[RULE_COUNT] = {RULES(RULE_FUNCTION)};
 
+/* Takes the message of a harmless breach that the test is not about. */
+static void excuse_if_harmless(struct model *model, enum rule rule, struct breach *breach)
+{
+    enum rule about = model->settings.about;
+    if (breach->note == NOTE_NONE || about == RULE_NONE || about == rule)
+        return;
+    OWNED char *message = TAKE(breach->message);
+    ARRAY_FOR_EACH (excuse, &model->outcome.excuses)
+        if (excuse->kind == breach->note)
+            return;
+    ARRAY_PUSH(&model->outcome.excuses,
+               (struct excuse){breach->note, rule, TAKE(message), .where = breach->culprit.where});
+}
+
 static void ask_rules(struct model *model, const struct moment *moment)
 {
     const struct event *event = model->event;
     struct outcome *outcome = &model->outcome;
-    struct breach breach = {.culprit = {event->where, event->thread, event->cpu}};
+    const struct breach none = {.culprit = {event->where, event->thread, event->cpu}};
+    struct breach breach = none;
     for (enum rule rule = 0; rule < RULE_COUNT && breach.message == NULL; rule++) {
         if (rules[rule] != NULL)
             rules[rule](model, moment, &breach);
+        excuse_if_harmless(model, rule, &breach);
+        if (breach.message == NULL && breach.note != NOTE_NONE)
+            breach = none;
         outcome->rule = breach.message != NULL ? rule : RULE_NONE;
     }
     if (breach.message == NULL)
@@ -31,6 +49,9 @@ static void ask_rules(struct model *model, const struct moment *moment)
     strncat(outcome->message, breach.message, sizeof outcome->message - 1);
     if (breach.is_unwritten)
         memcpy(outcome->unwritten, event->text, sizeof event->text);
+    outcome->symptom = breach.note != NOTE_NONE ? SYMPTOM_WASTE
+                       : breach.is_shortage     ? SYMPTOM_SHORTAGE
+                                                : SYMPTOM_NONE;
     outcome->culprit = breach.culprit;
     outcome->line = model->threads[breach.culprit.thread].line;
     timeline_write(&((struct judge *)model)->recent, model, &outcome->timeline);

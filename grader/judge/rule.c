@@ -82,6 +82,7 @@ void reject_undue_error(const struct model *model, struct breach *breach)
     const struct thread_model *thread = model->thread;
     uint64_t result = model->event->arguments[1];
     const char *hint = "";
+    breach->is_shortage = result == VM_NO_SWAP || result == VM_IO_ERROR;
     if (result == VM_NO_FRAME)
         hint = " Not every frame is pinned. Was a pin or a frame leaked, or is a frame only busy "
                "and worth waiting for?";

@@ -8,6 +8,8 @@
 struct breach {
     char *message;
     struct culprit culprit;         /* the event's, unless the rule knows better */
+    enum note_kind note;            /* if it is set, no data was harmed and the run can go on */
+    bool is_shortage;               /* see enum symptom */
     bool is_unwritten;              /* the event names a stub */
     struct timeline_entry evidence; /* ends the timeline, if it is marked as a culprit */
 };

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "build/tools.h"
+#include "result/outcome.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -66,4 +67,13 @@ void backtrace_read(const char *printed, const struct kernel *kernel, const char
         tool_run(folder, "addr2line", "--addresses --functions --inlines -e kernel.elf",
                  (const char *const *)addresses.items, BLAME_HOST, &lines, &ignored))
         add_frames(lines.data, backtrace);
+}
+
+char *backtrace_place(uint64_t where, const struct kernel *kernel, const char *folder)
+{
+    OWNED_STRINGS backtrace = {0};
+    OWNED char *printed = format_string("frame: %#" PRIx64, where - 1);
+    backtrace_read(printed, kernel, folder, &backtrace);
+    const char *place = backtrace_student_place(&backtrace);
+    return place != NULL ? copy_string(place) : NULL;
 }

@@ -10,3 +10,6 @@
  */
 void backtrace_read(const char *printed, const struct kernel *kernel, const char *folder,
                     struct strings *backtrace);
+
+/* The same for one address just past a call, if that lies in student/; or NULL. */
+char *backtrace_place(uint64_t where, const struct kernel *kernel, const char *folder);

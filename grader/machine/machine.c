@@ -103,6 +103,8 @@ static bool serve_gdb(struct run *run, struct outcome *output, struct error *err
     output->was_forked = recorder->bochs->is_copy;
     output->gdb_goes_on = !recorder->bochs->failed && strstr(text, END_MARK) != NULL;
     backtrace_read(text, run->job->kernel, run->machine->folder, &output->backtrace);
+    ARRAY_FOR_EACH (excuse, &output->excuses)
+        excuse->location = backtrace_place(excuse->where, run->job->kernel, run->machine->folder);
     if (recorder->finished || recorder->bochs->failed)
         return ok;
     OWNED char *said = text_excerpt(buffer_text(&printed), printed.size, 800);

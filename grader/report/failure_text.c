@@ -161,16 +161,30 @@ static void add_rule(struct printer *printer, const struct test_verdict *test)
                 meaning[0] != '\0' ? ": " : "", meaning);
 }
 
+static void add_blame(struct printer *printer, const struct test_verdict *test)
+{
+    OWNED char *blame = words_blame(test);
+    if (blame[0] != '\0') {
+        print_label(printer, "Blame");
+        print_prose(printer, INK_PLAIN, "%s", blame);
+    }
+    if (test->cause != NULL) {
+        print_label(printer, "Cause");
+        print_prose(printer, INK_PLAIN, "It follows from the failure of %s.", test->cause);
+    }
+}
+
 void failure_print(struct printer *printer, const struct test_verdict *test, bool with_evidence)
 {
     OWNED char *finding = words_finding(test);
     print_prose(printer, INK_PLAIN, "%s", finding);
-    if (test->status != STATUS_FAIL || test->cause != NULL)
+    if (test->status != STATUS_FAIL || test->rule == RULE_BUILD)
         return;
     print_label(printer, "Test");
     print_prose(printer, INK_PLAIN, "%s", test->about);
     add_rule(printer, test);
     add_place(printer, test);
+    add_blame(printer, test);
     if (with_evidence) {
         add_timeline(printer, &test->timeline);
         add_frames(printer, &test->difference);

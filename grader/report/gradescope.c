@@ -41,6 +41,9 @@ static void write_public_share(const struct results *results, struct buffer *tex
     ARRAY_FOR_EACH (test, &results->tests)
         if (!test->is_hidden || (test->rule == RULE_BUILD && test->cause == NULL))
             ARRAY_PUSH(&share.tests, *test);
+    ARRAY_FOR_EACH (note, &results->notes)
+        if (!note->is_hidden)
+            ARRAY_PUSH(&share.notes, *note);
     ARRAY_FOR_EACH (part, &results->parts)
         if (tally_tests(&share, part->name).tests > 0)
             ARRAY_PUSH(&share.parts, *part);
@@ -49,6 +52,7 @@ static void write_public_share(const struct results *results, struct buffer *tex
         buffer_add_text(text, "The grader failed on a hidden test. That is not your fault: ask "
                               "the staff to grade this submission again.\n");
     free(share.tests.items);
+    free(share.notes.items);
     free(share.parts.items);
 }
 

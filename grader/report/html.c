@@ -63,6 +63,8 @@ static json_t *describe_failure(const struct test_verdict *test, const char *pro
     json_t *view = json_of_record(test_fields, test);
     OWNED char *finding = words_finding(test);
     OWNED char *replay = words_replay(test, program);
+    OWNED char *blame = words_blame(test);
+    json_set_text(view, "blame", "%s", blame);
     json_set_text(view, "message", "%s", finding);
     json_set_text(view, "replay", "%s", replay);
     json_set_text(view, "meaning", "%s", words_rule_meaning(test));
@@ -76,24 +78,31 @@ static json_t *describe_failure(const struct test_verdict *test, const char *pro
     return view;
 }
 
-static json_t *describe_failures(const test_pointers *tests, const char *program)
+/* Those that were skipped, or the others. The number goes under KEY_count. */
+static void add_failures(json_t *view, const char *key, const test_pointers *tests,
+                         bool are_skipped, const char *program)
 {
     json_t *views = json_array();
+    OWNED char *count_key = format_string("%s_count", key);
     ARRAY_FOR_EACH (test, tests)
-        json_array_append_new(views, describe_failure(*test, program));
-    return views;
+        if (((*test)->cause != NULL && (*test)->status != STATUS_FAIL) == are_skipped)
+            json_array_append_new(views, describe_failure(*test, program));
+    json_set_count(view, count_key, json_array_size(views));
+    json_object_set_new(view, key, views);
 }
 
 /* The test's own fields lie in `test`, so that those of one test never show in another. */
 static json_t *describe_cause(const struct cause *cause, bool is_open, const char *program)
 {
-    json_t *view = json_pack("{so so so sb}", "test", describe_failure(cause->test, program),
-                             "alike", describe_failures(&cause->alike, program), "waiting",
-                             describe_failures(&cause->waiting, program), "is_open", is_open);
+    json_t *view =
+        json_pack("{so sb}", "test", describe_failure(cause->test, program), "is_open", is_open);
+    OWNED char *headline = words_cause(cause);
+    add_failures(view, "alike", &cause->alike, false, program);
+    add_failures(view, "following", &cause->waiting, false, program);
+    add_failures(view, "waiting", &cause->waiting, true, program);
+    json_set_text(view, "headline", "%s", headline);
     json_set_text(view, "points", "%s", words_points(cause->points).text);
     json_set_text(view, "all_tests", "%s", words_amount(cause_test_count(cause), "test").text);
-    json_set_count(view, "alike_count", cause->alike.count);
-    json_set_count(view, "waiting_count", cause->waiting.count);
     return view;
 }
 
@@ -104,14 +113,25 @@ static void add_causes(json_t *view, const struct results *results, const char *
                                        [CAUSE_RULE] = "failures",
                                        [CAUSE_UNWRITTEN] = "hooks"};
     OWNED_CAUSES causes = causes_find(results);
+    json_t *summary = json_array();
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         json_object_set_new(view, keys[i], json_array());
     ARRAY_FOR_EACH (cause, &causes) {
         json_t *list = json_object_get(view, keys[cause->kind]);
-        json_array_append_new(list,
-                              describe_cause(cause, json_array_size(list) < OPEN_CAUSES, program));
+        json_t *entry = describe_cause(cause, json_array_size(list) < OPEN_CAUSES, program);
+        json_set_count(entry, "is_all", cause_test_count(cause) == results->tests.count);
+        if (cause->kind != CAUSE_GRADER)
+            json_array_append(summary, entry);
+        json_array_append_new(list, entry);
     }
     json_set_count(view, "hook_count", json_array_size(json_object_get(view, "hooks")));
+    json_set_count(view, "cause_count", json_array_size(summary));
+    json_object_set_new(view, "causes", summary);
+    for (size_t i = 0; i < results->notes.count; i++) {
+        json_t *note = json_array_get(json_object_get(view, "notes"), i);
+        json_set_count(note, "is_build", results->notes.items[i].kind == NOTE_BUILD);
+        json_set_count(note, "is_shown", words_note_is_shown(&results->notes.items[i], &causes));
+    }
 }
 
 bool html_write(const struct results *results, const struct report_style *style,

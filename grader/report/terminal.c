@@ -1,10 +1,11 @@
-/* The text report: what to mend first, then what is left to write, then the score. */
+/* The text report: the causes in short and in full, what is left to write, notes, and the score. */
 #include "base/text.h"
 #include "explain/causes.h"
 #include "explain/words.h"
 #include "report/failure_text.h"
 #include "report/formats.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define CAUSES_WITH_EVIDENCE 3
@@ -29,6 +30,31 @@ static void add_others(struct printer *printer, const char *label, const test_po
     print_prose(printer, INK_PLAIN, "%s", names);
 }
 
+static void add_waiting(struct printer *printer, const struct cause *cause, bool were_run)
+{
+    test_pointers tests = {0};
+    ARRAY_FOR_EACH (test, &cause->waiting)
+        if (((*test)->status == STATUS_FAIL && (*test)->rule != RULE_BUILD) == were_run)
+            ARRAY_PUSH(&tests, *test);
+    add_others(printer, were_run ? "Follows" : "Not run", &tests);
+    free(tests.items);
+}
+
+static void add_summary(struct printer *printer, const cause_list *causes)
+{
+    bool is_first = true;
+    ARRAY_FOR_EACH (cause, causes) {
+        if (cause->kind == CAUSE_GRADER)
+            continue;
+        if (TAKE(is_first))
+            add_heading(printer, INK_BOLD, "Causes,", "with the points that each holds back:");
+        OWNED char *title = words_cause(cause);
+        print(printer, INK_BOLD, "%6.2f  ", IN_POINTS(cause->points));
+        print_prose(printer, INK_PLAIN, "%s (%s)", title,
+                    words_amount(cause_test_count(cause), "test").text);
+    }
+}
+
 static void add_failure(struct printer *printer, const struct cause *cause, bool with_evidence)
 {
     bool is_error = cause->kind == CAUSE_GRADER;
@@ -39,15 +65,38 @@ static void add_failure(struct printer *printer, const struct cause *cause, bool
                 heading);
     failure_print(printer, cause->test, with_evidence);
     add_others(printer, "Likewise", &cause->alike);
-    add_others(printer, "Not run", &cause->waiting);
+    add_waiting(printer, cause, true);
+    add_waiting(printer, cause, false);
 }
 
 /* The compiler has laid out its lines, so they are not broken again. */
-static void add_build_error(struct printer *printer, const struct cause *cause)
+static void add_build_error(struct printer *printer, const struct cause *cause, bool is_all)
 {
-    add_heading(printer, INK_RED, "FAIL", "The build failed, so no test was run.");
+    OWNED char *title = words_cause(cause);
+    OWNED char *heading = format_string("%s (%s)", title, words_points(cause->points).text);
+    add_heading(printer, INK_RED, "FAIL",
+                is_all ? "The build failed, so no test was run." : heading);
     print(printer, INK_PLAIN, "%s", cause->test->message);
     print_end(printer);
+}
+
+static void add_notes(struct printer *printer, const struct results *results,
+                      const cause_list *causes)
+{
+    ARRAY_FOR_EACH (note, &results->notes) {
+        if (words_note_is_shown(note, causes))
+            continue;
+        OWNED char *place = words_note_place(note);
+        OWNED char *heading =
+            format_string("%s%s%s", note_names[note->kind], place[0] != '\0' ? ": " : "", place);
+        add_heading(printer, INK_YELLOW, "NOTE", heading);
+        if (note->kind != NOTE_BUILD) {
+            print_prose(printer, INK_PLAIN, "%s", note->message);
+            continue;
+        }
+        print(printer, INK_PLAIN, "%s", note->message);
+        print_end(printer);
+    }
 }
 
 static size_t wider(size_t width, const char *text)
@@ -70,9 +119,7 @@ static void add_to_do(struct printer *printer, const cause_list *causes)
         const char *location = or_empty(cause->test->location);
         print(printer, INK_BOLD, "[ ] %s", cause->test->unwritten);
         print_tab(printer, width + 6);
-        print_prose(printer, INK_PLAIN, "%.*s, for %s and %s", (int)strcspn(location, " "),
-                    location, words_amount(cause_test_count(cause), "test").text,
-                    words_points(cause->points).text);
+        print_prose(printer, INK_PLAIN, "%.*s", (int)strcspn(location, " "), location);
     }
     print_prose(printer, INK_FAINT, "The next ones show as the tests get further.");
 }
@@ -126,13 +173,15 @@ void terminal_write(const struct results *results, const struct report_style *st
         print(&printer, INK_YELLOW, "warning: ");
         print_prose(&printer, INK_PLAIN, "%s", *warning);
     }
+    add_summary(&printer, &causes);
     ARRAY_FOR_EACH (cause, &causes) {
         if (cause->kind == CAUSE_BUILD)
-            add_build_error(&printer, cause);
+            add_build_error(&printer, cause, cause_test_count(cause) == results->tests.count);
         else if (cause->kind != CAUSE_UNWRITTEN)
             add_failure(&printer, cause,
                         cause->kind == CAUSE_RULE && explained++ < CAUSES_WITH_EVIDENCE);
     }
     add_to_do(&printer, &causes);
+    add_notes(&printer, results, &causes);
     add_score(&printer, results);
 }

@@ -22,7 +22,11 @@ json_t *view_of_results(const struct results *results)
 {
     json_t *view = json_of_record(results_fields, results);
     OWNED_STRINGS notes = words_score_notes(results);
-    json_object_set_new(view, "notes", json_of_strings(&notes));
+    json_object_set_new(view, "score_notes", json_of_strings(&notes));
+    for (size_t i = 0; i < results->notes.count; i++) {
+        OWNED char *place = words_note_place(&results->notes.items[i]);
+        json_set_text(json_array_get(json_object_get(view, "notes"), i), "place", "%s", place);
+    }
     add_tally(view, tally_tests(results, NULL));
     for (size_t i = 0; i < results->parts.count; i++)
         add_tally(json_array_get(json_object_get(view, "parts"), i),

@@ -3,6 +3,8 @@
 #include "base/record.h"
 #include "base/text.h"
 
+#include <string.h>
+
 const struct field fault_fields[] = {
     FIELD(fault_record, reference),
     FIELD(fault_record, page),
@@ -16,6 +18,16 @@ const struct field timeline_fields[] = {FIELD(timeline_entry, tick),
                                         FIELD(timeline_entry, culprit),
                                         {0}};
 
+const struct field excuse_fields[] = {
+    FIELD(excuse, kind, .names = note_names),
+    FIELD(excuse, rule, .names = rule_names),
+    FIELD(excuse, message),
+    FIELD(excuse, location, OPTIONAL),
+    FIELD(excuse, piece, .names = piece_names, ONLY_IF(excuse, is_carried)),
+    FIELD(excuse, file, OPTIONAL),
+    {0},
+};
+
 #define KEPT_FIELDS                                                     \
     FIELD(outcome, rule, .names = rule_names), FIELD(outcome, message), \
         FIELD(outcome, facts, .names = fact_names), LIST(outcome, faults, .inner = fault_fields)
@@ -24,12 +36,14 @@ const struct field kept_outcome_fields[] = {KEPT_FIELDS, {0}};
 
 const struct field outcome_fields[] = {
     KEPT_FIELDS,
+    FIELD(outcome, symptom, .names = symptom_names),
     FIELD(outcome, unwritten),
     FIELD(outcome, line),
     FIELD(outcome, frames),
     FIELD(outcome, ticks),
     LIST(outcome, references),
     LIST(outcome, timeline, .inner = timeline_fields),
+    LIST(outcome, excuses, .inner = excuse_fields),
     LIST(outcome, backtrace),
     FIELD(outcome, schedule, OPTIONAL),
     FIELD(outcome, console, OPTIONAL),
@@ -40,12 +54,18 @@ const struct field outcome_fields[] = {
     {0},
 };
 
-const char *outcome_student_place(const struct outcome *outcome)
+const char *backtrace_student_place(const struct strings *backtrace)
 {
-    ARRAY_FOR_EACH (place, &outcome->backtrace)
+    ARRAY_FOR_EACH (place, backtrace)
         if (text_starts_with(*place, "student/"))
             return *place;
     return NULL;
+}
+
+bool location_is_in(const char *location, const char *file)
+{
+    return location != NULL && file != NULL && text_starts_with(location, file) &&
+           (location[strlen(file)] == ':' || location[strlen(file)] == '\0');
 }
 
 void outcome_free(struct outcome *outcome)

@@ -22,6 +22,20 @@ struct timeline_entry {
     bool culprit; /* the step that broke the rule, or the TLB entry that should be gone */
 };
 
+/* A broken rule that a test does not charge for, since other tests are about it. */
+struct excuse {
+    enum note_kind kind;
+    enum rule rule;
+    char *message, *location;
+    uint64_t where; /* from the judge, for the machine to find the location */
+
+    /* If it is carried: the piece to blame, and the file of a policy or bitmap. */
+    bool is_carried;
+    enum piece_kind piece;
+    char *file;
+};
+
+typedef ARRAY(struct excuse) excuse_list;
 typedef ARRAY(struct fault_record) fault_list;
 typedef ARRAY(struct timeline_entry) timeline_list;
 
@@ -29,6 +43,7 @@ struct outcome {
     /* From the judge. */
     bool complete;  /* the run came to its proper end */
     enum rule rule; /* the first that was broken */
+    enum symptom symptom;
     char message[640];
     char unwritten[EVENT_TEXT_SIZE]; /* the stub that was reached, if that is the cause */
     uint32_t line;                   /* of the test's step that was under way, or 0 */
@@ -39,6 +54,7 @@ struct outcome {
     struct strings references; /* the page of each load, and with STORE_MARK of each store */
     fault_list faults;
     timeline_list timeline; /* the last events before the rule broke */
+    excuse_list excuses;    /* the first of each kind */
 
     /* From the machine. */
     struct strings backtrace; /* "student/evict.c:42 in page_evict", innermost first */
@@ -52,12 +68,15 @@ struct outcome {
 
 #define OWNED_OUTCOME __attribute__((cleanup(outcome_free))) struct outcome
 
-extern const struct field fault_fields[], timeline_fields[], outcome_fields[];
+extern const struct field fault_fields[], timeline_fields[], excuse_fields[], outcome_fields[];
 
 /* All that a verdict reads of the reference's run, and so nothing of its code. */
 extern const struct field kept_outcome_fields[];
 
-/* The innermost place of the backtrace that lies in student/, or NULL. */
-const char *outcome_student_place(const struct outcome *outcome);
+/* The innermost place that lies in student/, or NULL. */
+const char *backtrace_student_place(const struct strings *backtrace);
+
+/* Whether a location, which may be NULL, lies in a file such as "student/clock.c". */
+bool location_is_in(const char *location, const char *file);
 
 void outcome_free(struct outcome *outcome);

@@ -4,6 +4,9 @@
 #include "base/record.h"
 #include "base/text.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 const char *const status_names[] = {"", "pass", "fail", "skip", "error", NULL};
 const char *const audience_names[] = {"staff", "student", NULL};
 const char *const row_status_names[] = {"", "graded", "refused", "review", "error", NULL};
@@ -39,6 +42,11 @@ const struct field test_fields[] = {
     FIELD(test_verdict, message),
     FIELD(test_verdict, location, OPTIONAL),
     FIELD(test_verdict, cause, OPTIONAL),
+    FIELD(test_verdict, symptom, .names = symptom_names, OPTIONAL),
+    FIELD(test_verdict, fails_alone, OPTIONAL),
+    FIELD(test_verdict, blamed, OPTIONAL),
+    LIST(test_verdict, excuses, .inner = excuse_fields, OPTIONAL),
+    FIELD_AS("charged", test_verdict, is_charged, OPTIONAL),
     FIELD(test_verdict, unwritten, OPTIONAL),
     FIELD(test_verdict, line, OPTIONAL),
     LIST(test_verdict, backtrace, OPTIONAL),
@@ -61,6 +69,15 @@ static const struct field part_fields[] = {FIELD(part_result, name),
                                            FIELD(part_result, score),
                                            FIELD(part_result, max_score),
                                            {0}};
+
+static const struct field note_fields[] = {
+    FIELD(note, kind, .names = note_names),
+    FIELD(note, message),
+    FIELD(note, file),
+    FIELD(note, line),
+    FIELD_AS("hidden", note, is_hidden, OPTIONAL),
+    {0},
+};
 
 static const struct field hash_fields[] = {FIELD(source_hashes, submission),
                                            FIELD(source_hashes, reference),
@@ -91,6 +108,7 @@ const struct field results_fields[] = {
     FIELD(results, max_score),
     FIELD(results, hidden_points),
     LIST(results, warnings),
+    LIST(results, notes, .inner = note_fields, ONLY_IF(results, has_notes)),
     LIST(results, parts, .inner = part_fields),
     LIST(results, tests, .inner = test_fields),
     FIELD(results, hashes, .inner = hash_fields, ONLY_IF(results, has_hashes)),
@@ -108,9 +126,35 @@ void test_decide(struct test_verdict *test, enum status status, enum rule rule, 
     text_set(&test->message, "%s", message);
 }
 
+void test_clear(struct test_verdict *test)
+{
+    struct test_verdict blank = {TAKE(test->name), TAKE(test->part), TAKE(test->about), test->hash,
+                                 .is_hidden = test->is_hidden};
+    record_free(test_fields, test);
+    *test = blank;
+}
+
+void results_add_note(struct results *results, enum note_kind kind, const char *message,
+                      const char *location, bool is_hidden)
+{
+    location = or_empty(location);
+    size_t length = strcspn(location, ":");
+    struct note note = {kind, .is_hidden = is_hidden};
+    text_set(&note.message, "%s", message);
+    text_set(&note.file, "%.*s", (int)length, location);
+    /* Never 0, whatever a kernel's debugging data say: student_view.c relies on that. */
+    if (location[length] == ':')
+        note.line = (uint32_t)strtoul(location + length + 1, NULL, 10);
+    note.line += location[length] == ':' && note.line == 0;
+    ARRAY_PUSH(&results->notes, note);
+}
+
 enum blame results_blame(const struct results *results)
 {
     enum blame blame = BLAME_NOBODY;
+    ARRAY_FOR_EACH (note, &results->notes)
+        if (note->kind == NOTE_BUILD)
+            blame = BLAME_SUBMISSION;
     ARRAY_FOR_EACH (test, &results->tests) {
         if (test->status == STATUS_ERROR)
             return BLAME_HOST;

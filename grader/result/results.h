@@ -37,16 +37,21 @@ struct test_verdict {
     struct digest hash;
     bool is_hidden;
     bool has_difference, has_ranking, was_run; /* whether those, and the facts, are there */
+    bool fails_alone; /* it fails with the reference's version of all that it is not about */
+    bool is_charged;  /* it fails for an excuse that no other test has paid for */
+    bool is_unforced; /* its error is only that its race never came about; not stored */
     points_t score, max_score;
     enum status status;
     enum rule rule;
     char *message;
 
     /* Each is zero unless it applies. */
-    char *cause, *location, *unwritten, *schedule, *console, *replay;
+    enum symptom symptom;
+    char *cause, *blamed, *location, *unwritten, *schedule, *console, *replay;
     uint32_t line, draw;
     struct strings backtrace;
     timeline_list timeline;
+    excuse_list excuses;
     struct difference difference;
     struct ranking ranking;
     uint64_t ticks, facts[FACT_COUNT];
@@ -56,6 +61,13 @@ struct test_verdict {
 struct part_result {
     char *name, *title;
     points_t score, max_score;
+};
+
+struct note {
+    enum note_kind kind;
+    char *message, *file; /* the file is "" and the line 0 where they are not known */
+    uint32_t line;
+    bool is_hidden; /* only hidden tests showed it */
 };
 
 /* One student of a class. */
@@ -80,7 +92,8 @@ struct results {
     struct strings warnings;
     ARRAY(struct part_result) parts;
     test_list tests;
-    bool has_hashes, has_ranking;
+    ARRAY(struct note) notes;
+    bool has_notes, has_hashes, has_ranking;
     struct source_hashes {
         struct digest submission, reference, tests, tools;
     } hashes;
@@ -99,6 +112,19 @@ extern const struct field test_fields[], row_fields[], results_fields[];
 
 void test_decide(struct test_verdict *test, enum status status, enum rule rule,
                  const char *message);
+
+/* Leaves only what names the test. */
+void test_clear(struct test_verdict *test);
+
+/* Whether it failed at one moment of its run, rather than by what was counted at the end. */
+static inline bool test_has_moment(const struct test_verdict *test)
+{
+    return test->backtrace.count + test->timeline.count > 0 || test->unwritten != NULL;
+}
+
+/* `location` is a file, maybe with a line and more after it; or NULL. */
+void results_add_note(struct results *results, enum note_kind kind, const char *message,
+                      const char *location, bool is_hidden);
 
 /* The exit status that they stand for. */
 enum blame results_blame(const struct results *results);

@@ -26,3 +26,12 @@ bool run_chooses_hidden(const struct run_request *request, const struct suite *s
             return true;
     return false;
 }
+
+bool run_is_whole(const struct run_request *request, const struct suite *suite)
+{
+    const struct run_request whole = {.suite = request->suite};
+    ARRAY_FOR_EACH (entry, &suite->entries)
+        if (run_chooses(&whole, entry) && !run_chooses(request, entry))
+            return false;
+    return true;
+}

@@ -21,7 +21,9 @@ struct run_request {
     const char *only; /* globs split by commas, or NULL */
     uint64_t seed;
     size_t jobs;
-    bool ignore_needs;
+    bool ignore_needs; /* then no test is skipped, even under MARKING_SKIP */
+    bool fails_fast;   /* the first failure ends the grading */
+    bool is_unmixed;   /* only the submission's own kernel is booted */
 
     /* Results of an earlier grading, or NULL. Verdicts that still hold are moved out of them. */
     struct results *earlier;
@@ -33,3 +35,6 @@ struct run_request {
 
 bool run_chooses(const struct run_request *request, const struct suite_entry *entry);
 bool run_chooses_hidden(const struct run_request *request, const struct suite *suite);
+
+/* Whether `only` leaves out none of the tests that `suite` chooses. */
+bool run_is_whole(const struct run_request *request, const struct suite *suite);

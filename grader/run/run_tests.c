@@ -1,7 +1,10 @@
 #include "run/run_tests.h"
 
 #include "base/text.h"
+#include "explain/notes.h"
 #include "run/scheduler.h"
+#include "score/charges.h"
+#include "score/consequences.h"
 #include "score/points.h"
 #include "suite/steps.h"
 
@@ -49,6 +52,7 @@ static void list_tests(const struct assignment *assignment, const struct run_req
                        struct results *results)
 {
     results->seed = request->seed;
+    results->has_notes = true;
     ARRAY_FOR_EACH (entry, &assignment->suite.entries) {
         const struct test *test = &entry->test;
         if (run_chooses(request, entry))
@@ -73,7 +77,8 @@ static void add_jobs(struct grading *grading, struct results *results)
     ARRAY_FOR_EACH (result, &results->tests) {
         const struct test *test = &suite_find(&assignment->suite, result->name)->test;
         result->hash = DIGEST({.text = both.hex}, {.text = assignment->tools.hex},
-                              {.text = test->hash.hex}, {.number = test_seed(test, results->seed)});
+                              {.text = test->hash.hex}, {.number = test_seed(test, results->seed)},
+                              {.number = assignment->suite.rubric.marking});
         hasher_add_text(&tests, test->hash.hex);
         ARRAY_PUSH(&grading->jobs, (struct test_job){.test = test, .result = result});
     }
@@ -112,6 +117,33 @@ static void fail_all(struct results *results, const char *message)
     }
 }
 
+static void note_lower_bound(const struct grading *grading, struct results *results)
+{
+    bool is_in_doubt = false;
+    ARRAY_FOR_EACH (job, &grading->jobs)
+        is_in_doubt |= job->result->status == STATUS_FAIL &&
+                       kernels_doubt(&grading->kernels, job->test, job->result);
+    if (is_in_doubt && grading->assignment->reference.files.count == 0)
+        results_add_note(results, NOTE_LOWER_BOUND,
+                         "This score is a lower bound. The staff's grader runs a failed test again "
+                         "with the reference's version of the files that the test is not about, "
+                         "and gives its points if it passes then.",
+                         NULL, false);
+}
+
+/* What depends on the verdicts of several tests. */
+static void settle(const struct grading *grading, struct results *results)
+{
+    const struct suite *suite = &grading->assignment->suite;
+    if (suite->rubric.marking == MARKING_SKIP)
+        return;
+    if (run_is_whole(grading->request, suite) && grading->end == grading->jobs.count)
+        charges_make(results, suite);
+    consequences_trace(results, suite);
+    notes_gather(results);
+    note_lower_bound(grading, results);
+}
+
 static bool build_and_run(struct grading *grading, struct results *results, struct error *error)
 {
     /* Bochs and GDB start while the compiler works. */
@@ -122,16 +154,17 @@ static bool build_and_run(struct grading *grading, struct results *results, stru
                                 error))
             return false;
     }
-    if (!kernel_build(&grading->assignment->provided, grading->submission, &grading->kernel,
-                      error)) {
+    if (!kernels_build(&grading->kernels, results, error)) {
         if (error->blame == BLAME_SUBMISSION)
             fail_all(results, error->message);
         return error->blame == BLAME_SUBMISSION;
     }
     if (!scheduler_run(grading, error))
         return false;
+    settle(grading, results);
     ARRAY_FOR_EACH (job, &grading->jobs)
-        if (job->result->status == STATUS_FAIL)
+        if ((job->result->status == STATUS_FAIL && job->result->rule != RULE_BUILD) ||
+            job->result->excuses.count > 0)
             add_replay(grading, job);
     return true;
 }
@@ -139,8 +172,10 @@ static bool build_and_run(struct grading *grading, struct results *results, stru
 bool run_tests(struct assignment *assignment, const struct submission *submission,
                const struct run_request *request, struct results *results, struct error *error)
 {
-    struct grading grading = {
-        .assignment = assignment, .submission = submission, .request = request};
+    struct grading grading = {.assignment = assignment,
+                              .submission = submission,
+                              .request = request,
+                              .kernels = {assignment, .submission = submission}};
     strings_add_all(&results->warnings, &submission->warnings);
     list_tests(assignment, request, results);
     add_jobs(&grading, results);

@@ -4,8 +4,10 @@
 #include "base/record.h"
 #include "base/text.h"
 #include "machine/versions.h"
+#include "run/needs.h"
 #include "run/reference_runs.h"
 #include "run/test_run.h"
+#include "score/charges.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,7 +18,7 @@
 
 static bool is_decided(const struct test_job *job)
 {
-    return job->result->status != STATUS_OPEN;
+    return job->stage == STAGE_DONE;
 }
 
 static double seconds_now(void)
@@ -39,8 +41,10 @@ static void run_task(void *context, size_t task, struct buffer *output)
     OWNED_OUTCOME outcome = {0};
     bool ok = test_run_prepare(
         &run, &assignment->provided,
-        role == ROLE_SUBMISSION ? &grading->kernel : &assignment->reference_kernel, job->test,
+        role == ROLE_SUBMISSION ? &job->kernel : &assignment->reference_kernel, job->test,
         role == ROLE_BASELINE ? &job->test->baseline : &job->test->machine, job->seed, &error);
+    if (role == ROLE_SUBMISSION && assignment->suite.rubric.marking == MARKING_CARRY)
+        run.settings.about = job->test->rule;
     run.job.gdb = &job->gdbs[role];
     run.job.servers = job->first_errors[role] != NULL ? NULL : &assignment->servers;
     if (!ok || !test_run_perform(&run, &outcome, &error))
@@ -53,6 +57,7 @@ static void forget_runs(struct test_job *job)
 {
     for (size_t role = 0; role < ROLE_COUNT; role++) {
         outcome_free(&job->store[role]);
+        free(TAKE(job->first_errors[role]));
         job->outcomes[role] = NULL;
         job->wanted[role] = job->started[role] = false;
     }
@@ -61,49 +66,14 @@ static void forget_runs(struct test_job *job)
 static void announce(struct grading *grading, struct test_job *job)
 {
     forget_runs(job);
+    job->stage = STAGE_DONE;
     grading->decided++;
+    size_t position = (size_t)(job - grading->jobs.items);
+    if (grading->request->fails_fast && job->result->status == STATUS_FAIL &&
+        position < grading->end)
+        grading->end = position + 1;
     if (grading->request->progress != NULL)
         grading->request->progress(job->result, grading->decided, grading->jobs.count);
-}
-
-static const struct test_job *find_job(const struct grading *grading, const char *name)
-{
-    ARRAY_FOR_EACH (job, &grading->jobs)
-        if (strcmp(job->test->name, name) == 0)
-            return job;
-    return NULL;
-}
-
-/* A skipped test names the test at the root of the chain, so one early bug reads as one cause. */
-static void skip(struct test_verdict *test, const struct test_verdict *needed)
-{
-    bool is_error = needed->status == STATUS_ERROR;
-    test->status = is_error ? STATUS_ERROR : STATUS_SKIP;
-    test->rule = needed->rule;
-    test->cause = copy_string(needed->cause != NULL ? needed->cause : needed->name);
-    test->unwritten = needed->unwritten != NULL ? copy_string(needed->unwritten) : NULL;
-    if (test->unwritten != NULL)
-        text_set(&test->message, "Not run, because the test %s failed: %s is not written yet.",
-                 test->cause, test->unwritten);
-    else
-        text_set(&test->message, "Not run, because the test %s %s.", test->cause,
-                 is_error ? "could not be judged" : "failed");
-}
-
-/* Waits for its needs in the order written, so the cause does not depend on which ends first. */
-static bool needs_have_passed(struct grading *grading, struct test_job *job)
-{
-    for (size_t i = 0; !grading->request->ignore_needs && i < job->test->needs.count; i++) {
-        const struct test_job *needed = find_job(grading, job->test->needs.items[i]);
-        if (needed == NULL || needed->result->status == STATUS_PASS)
-            continue;
-        if (is_decided(needed)) {
-            skip(job->result, needed->result);
-            announce(grading, job);
-        }
-        return false;
-    }
-    return true;
 }
 
 static bool is_reference_itself(const struct grading *grading)
@@ -113,8 +83,9 @@ static bool is_reference_itself(const struct grading *grading)
 }
 
 /* The earlier verdict under today's wording. What is left of it has no status. */
-static bool take_earlier(struct results *earlier, struct test_verdict *result)
+static bool take_earlier(struct results *earlier, const struct test_job *job)
 {
+    struct test_verdict *result = job->result;
     ARRAY_FOR_EACH (old, &earlier->tests) {
         if (digests_agree(old->hash, result->hash) &&
             (old->status == STATUS_PASS || old->status == STATUS_FAIL)) {
@@ -124,6 +95,8 @@ static bool take_earlier(struct results *earlier, struct test_verdict *result)
             text_set(&result->part, "%s", blank.part);
             text_set(&result->about, "%s", blank.about);
             result->is_hidden = blank.is_hidden;
+            free(TAKE(result->cause));
+            charges_undo(result, job->test);
             return true;
         }
     }
@@ -148,30 +121,56 @@ static bool want(struct grading *grading, struct test_job *job, enum role role, 
 static bool begin_draw(struct grading *grading, struct test_job *job, struct error *error)
 {
     forget_runs(job);
-    job->seed = test_run_seed(job->test, grading->request->seed, job->result->draw);
+    job->seed = test_run_seed(job->test, grading->request->seed, job->draw);
     for (enum role role = 0; role < ROLE_COUNT; role++)
         if (verdict_needs(job->test, role) && !want(grading, job, role, error))
             return false;
     return true;
 }
 
-static bool open_job(struct grading *grading, struct test_job *job, struct error *error)
+/* After the verdict on the submission's own kernel. */
+static bool try_mixture(struct grading *grading, struct test_job *job, struct error *error)
 {
-    job->is_open = true;
-    if (grading->request->earlier == NULL || !take_earlier(grading->request->earlier, job->result))
-        return grading->request->boots_nothing
-                   ? fail(error, BLAME_NOBODY, "%s must be run", job->test->name)
-                   : begin_draw(grading, job, error);
-    announce(grading, job);
-    return true;
+    job->kernel = (struct kernel){0};
+    if ((job->result->status == STATUS_FAIL || job->result->is_unforced) &&
+        !grading->request->is_unmixed &&
+        !kernels_mix(&grading->kernels, job->test, job->result, &job->kernel, error))
+        return false;
+    if (job->kernel.folder == NULL) {
+        announce(grading, job);
+        return true;
+    }
+    job->stage = STAGE_MIXED;
+    job->draw = 0;
+    return begin_draw(grading, job, error);
 }
 
-/* Public tests first, since others need them. Then the long ones, or one is left to the end. */
+static bool open_job(struct grading *grading, struct test_job *job, struct error *error)
+{
+    const struct run_request *request = grading->request;
+    enum readiness readiness = needs_check(grading, job);
+    if (readiness == NEEDS_OPEN)
+        return true;
+    if (readiness == NEEDS_FAILED ||
+        (request->earlier != NULL && take_earlier(request->earlier, job))) {
+        announce(grading, job);
+        return true;
+    }
+    if (request->boots_nothing)
+        return fail(error, BLAME_NOBODY, "%s must be run", job->test->name);
+    if (kernels_refuse(&grading->kernels, job->test, job->result))
+        return try_mixture(grading, job, error);
+    job->stage = STAGE_OWN;
+    job->kernel = grading->kernels.own;
+    return begin_draw(grading, job, error);
+}
+
+/* Public tests first. Then the long ones, or one is left to the end. */
 enum urgency { URGENCY_PUBLIC, URGENCY_LONG, URGENCY_REST, URGENCY_COUNT };
 
-static enum urgency urgency_of(const struct test *test)
+static enum urgency urgency_of(const struct grading *grading, const struct test *test)
 {
-    if (!test->is_hidden)
+    if (!test->is_hidden || grading->request->fails_fast)
         return URGENCY_PUBLIC;
     return test->program_source != NULL || test->is_ranked ? URGENCY_LONG : URGENCY_REST;
 }
@@ -193,12 +192,11 @@ bool scheduler_add_gdbs(struct grading *grading, size_t count, struct error *err
 static bool start_runs(struct grading *grading, struct pool *pool, enum urgency urgency,
                        struct error *error)
 {
-    for (size_t index = 0; index < grading->jobs.count && pool_has_room(pool); index++) {
+    for (size_t index = 0; index < grading->end && pool_has_room(pool); index++) {
         struct test_job *job = &grading->jobs.items[index];
-        if (urgency_of(job->test) != urgency || is_decided(job) ||
-            !(job->is_open || needs_have_passed(grading, job)))
+        if (urgency_of(grading, job->test) != urgency)
             continue;
-        if (!job->is_open && !open_job(grading, job, error))
+        if (job->stage == STAGE_WAITING && !open_job(grading, job, error))
             return false;
         for (size_t role = 0; role < ROLE_COUNT && pool_has_room(pool) && !is_decided(job);
              role++) {
@@ -224,6 +222,24 @@ static void note_outcome(struct grading *grading, struct test_job *job, enum rol
     job->outcomes[role] = outcome;
 }
 
+static bool give_verdict(struct grading *grading, struct test_job *job, struct error *error)
+{
+    if (job->stage == STAGE_OWN) {
+        job->result->draw = job->draw;
+        verdict_give(job->result, job->test, job->outcomes, grading->submission);
+        if (job->result->unwritten != NULL)
+            kernels_refuse(&grading->kernels, job->test, job->result);
+        return try_mixture(grading, job, error);
+    }
+    /* The reference's code was in that machine's memory, so all but the status is dropped. */
+    struct test_verdict mixed = {0};
+    verdict_give(&mixed, job->test, job->outcomes, grading->submission);
+    kernels_conclude(&grading->kernels, job->test, mixed.status, job->result);
+    record_free(test_fields, &mixed);
+    announce(grading, job);
+    return true;
+}
+
 static bool decide_if_complete(struct grading *grading, struct test_job *job, struct error *error)
 {
     struct outcome **outcomes = job->outcomes;
@@ -240,13 +256,11 @@ static bool decide_if_complete(struct grading *grading, struct test_job *job, st
     enum doubt doubt = verdict_doubt(job->test, outcomes);
     if (doubt == DOUBT_ASK_REFERENCE && has_reference)
         return want(grading, job, ROLE_REFERENCE, error) && decide_if_complete(grading, job, error);
-    if (doubt == DOUBT_DRAW && can_draw && job->result->draw + 1 < DRAWS_MAX) {
-        job->result->draw++;
+    if (doubt == DOUBT_DRAW && can_draw && job->draw + 1 < DRAWS_MAX) {
+        job->draw++;
         return begin_draw(grading, job, error);
     }
-    verdict_give(job->result, job->test, outcomes, grading->submission);
-    announce(grading, job);
-    return true;
+    return give_verdict(grading, job, error);
 }
 
 /* A second try has a Bochs of its own, which tells whether the guest or the host has ended it. */
@@ -260,8 +274,12 @@ static void note_error(struct grading *grading, struct test_job *job, enum role 
         return;
     }
     OWNED char *both = format_string("%s. At the first try: %s", message, first);
-    job->result->draw = 0;
-    test_decide(job->result, STATUS_ERROR, RULE_NONE, strcmp(first, message) != 0 ? both : message);
+    if (job->stage == STAGE_MIXED)
+        message = "The grader failed while it ran this test with parts of the reference.";
+    else if (strcmp(first, message) != 0)
+        message = both;
+    test_clear(job->result);
+    test_decide(job->result, STATUS_ERROR, RULE_NONE, message);
     announce(grading, job);
 }
 
@@ -292,18 +310,42 @@ static bool collect_run(struct grading *grading, struct pool *pool, struct error
     return decide_if_complete(grading, job, fatal);
 }
 
+static bool has_open_jobs(const struct grading *grading)
+{
+    for (size_t i = 0; i < grading->end; i++)
+        if (!is_decided(&grading->jobs.items[i]))
+            return true;
+    return false;
+}
+
+/* Also those that have ended already, so that the report does not depend on which was faster. */
+static void skip_the_rest(struct grading *grading)
+{
+    for (size_t i = grading->end; i < grading->jobs.count; i++) {
+        struct test_verdict *result = grading->jobs.items[i].result;
+        const struct test_verdict *failed = grading->jobs.items[grading->end - 1].result;
+        OWNED char *message = format_string("Not run, because the test %s failed.", failed->name);
+        test_clear(result);
+        test_decide(result, STATUS_SKIP, failed->rule, message);
+        result->cause = copy_string(failed->name);
+    }
+}
+
 bool scheduler_run(struct grading *grading, struct error *error)
 {
     struct pool pool = {.width = grading->request->jobs,
                         .has_few_tasks = grading->jobs.count < grading->request->jobs};
     bool ok = true;
-    while (ok && grading->decided < grading->jobs.count) {
+    needs_sort(grading);
+    grading->end = grading->jobs.count;
+    while (ok && has_open_jobs(grading)) {
         for (enum urgency urgency = 0; ok && urgency < URGENCY_COUNT; urgency++)
             ok = start_runs(grading, &pool, urgency, error);
-        if (ok && pool.count > 0)
+        if (ok && pool.count > 0 && has_open_jobs(grading))
             ok = collect_run(grading, &pool, error);
     }
     pool_stop(&pool);
+    skip_the_rest(grading);
     return ok;
 }
 
@@ -311,14 +353,12 @@ void grading_free(struct grading *grading)
 {
     ARRAY_FOR_EACH (job, &grading->jobs) {
         forget_runs(job);
-        for (size_t role = 0; role < ROLE_COUNT; role++) {
-            free(job->first_errors[role]);
+        for (size_t role = 0; role < ROLE_COUNT; role++)
             gdb_stop(&job->gdbs[role]);
-        }
     }
     free(grading->jobs.items);
     ARRAY_FOR_EACH (gdb, &grading->idle_gdbs)
         gdb_stop(gdb);
     free(grading->idle_gdbs.items);
-    kernel_free(&grading->kernel);
+    kernels_free(&grading->kernels);
 }

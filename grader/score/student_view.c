@@ -12,10 +12,17 @@
 
 static void redact_hidden(struct test_verdict *test)
 {
-    struct test_verdict shown = {
-        TAKE(test->name),       TAKE(test->part),     TAKE(test->about),
-        .is_hidden = true,      .score = test->score, .max_score = test->max_score,
-        .status = test->status, .rule = test->rule,   .cause = TAKE(test->cause)};
+    struct test_verdict shown = {TAKE(test->name),
+                                 TAKE(test->part),
+                                 TAKE(test->about),
+                                 .is_hidden = true,
+                                 .score = test->score,
+                                 .max_score = test->max_score,
+                                 .status = test->status,
+                                 .rule = test->rule,
+                                 .cause = TAKE(test->cause),
+                                 .fails_alone = test->fails_alone,
+                                 .blamed = test->fails_alone ? TAKE(test->blamed) : NULL};
     if (test->status == STATUS_PASS)
         text_set(&shown.message, "%s", "");
     else if (test->status == STATUS_ERROR)
@@ -42,10 +49,16 @@ void results_for_student(struct results *results)
                             .warnings = TAKE(results->warnings),
                             .parts = TAKE(results->parts),
                             .tests = TAKE(results->tests),
+                            .notes = TAKE(results->notes),
+                            .has_notes = results->has_notes,
                             .has_ranking = results->has_ranking,
                             .ranking.percent = results->ranking.percent};
     results_free(results);
     *results = shown;
+    /* A place with a line comes from the run. A file alone comes from the sources. */
+    ARRAY_FOR_EACH (note, &results->notes)
+        if (note->is_hidden && TAKE(note->line) > 0)
+            text_set(&note->file, "%s", "");
     ARRAY_FOR_EACH (test, &results->tests) {
         /* A student replays it in their own folder, and has no use for a hash of the reference. */
         test->hash = (struct digest){0};

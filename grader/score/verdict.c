@@ -26,13 +26,15 @@ static void blame(struct test_verdict *result, enum rule rule, const char *messa
     text_set(&result->location, "%s", location);
 }
 
-/* A wrong victim shows only when its frame is refilled, so the stack would mislead. */
+/* A wrong victim or slot shows only after it was chosen, so the stack would mislead. */
 static char *locate(const struct outcome *own, const struct test *test,
                     const struct submission *submission)
 {
-    const char *place = outcome_student_place(own);
+    const char *place = backtrace_student_place(&own->backtrace);
     if (own->rule == RULE_FAULT_COUNT)
         return suspect_of_count(test, submission);
+    if (text_starts_with(own->message, "slot_take returned"))
+        return suspect_function("slot_take", submission);
     return place != NULL ? copy_string(place) : suspect_named_in(own->message, submission);
 }
 
@@ -42,6 +44,7 @@ static void report_violation(struct test_verdict *result, struct outcome *own,
     OWNED char *location = locate(own, test, submission);
     blame(result, own->rule, own->message, location);
     result->line = own->line;
+    result->symptom = own->symptom;
     result->backtrace = TAKE(own->backtrace);
     if (own->unwritten[0] != '\0')
         result->unwritten = copy_string(own->unwritten);
@@ -131,6 +134,7 @@ static bool meets_demands(struct test_verdict *result, const struct test *test,
                            "kernel, so a person must decide. %s",
             wrong);
         test_decide(result, STATUS_ERROR, RULE_NONE, message);
+        result->is_unforced = also == NULL;
     } else {
         OWNED char *location = suspect_of_count(test, submission);
         blame(result, test->rule, wrong, test->rule == RULE_FAULT_COUNT ? location : "");
@@ -186,6 +190,7 @@ void verdict_give(struct test_verdict *result, const struct test *test,
             (struct ranking){0, own->facts[FACT_FAULTS],
                              outcomes[ROLE_BASELINE]->facts[FACT_FAULTS], own->opt_faults};
     result->was_run = true;
+    result->excuses = TAKE(own->excuses);
     result->ticks = own->ticks;
     result->seconds = own->seconds;
     memcpy(result->facts, own->facts, sizeof own->facts);

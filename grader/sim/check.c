@@ -1,6 +1,8 @@
 #include "sim/check.h"
 
-#include "sim/native.h"
+#include "build/solution.h"
+#include "sim/harness/exchange.h"
+#include "sim/sound_files.h"
 
 #include <string.h>
 
@@ -19,17 +21,35 @@ static const struct native_recipe recipe = {
     .package = "check",
 };
 
+static bool is_omitted(const struct provided *provided, const omission_list *omissions,
+                       const char *policy)
+{
+    ARRAY_FOR_EACH (omission, omissions)
+        if (file_holds_policy(provided, omission->file, policy))
+            return true;
+    return false;
+}
+
 bool check_run(const struct provided *provided, const struct submission *submission,
                const struct strings *policies, struct buffer *report, bool *passed,
                struct error *error)
 {
     OWNED_FOLDER folder = workspace_folder(provided->workspace, "check", error);
-    if (folder == NULL || !native_build(provided, submission, &recipe, folder, report, error))
+    OWNED_OMISSIONS omissions = {0};
+    if (folder == NULL ||
+        !sound_files_build(provided, submission, &recipe, folder, report, &omissions, error))
         return false;
     OWNED_STRINGS argv = {0};
     strings_add(&argv, NATIVE_PROGRAM);
     ARRAY_FOR_EACH (policy, policies)
-        strings_add(&argv, "%s", *policy);
+        strings_add(&argv, "%s%s", is_omitted(provided, &omissions, *policy) ? UNBUILT_MARK : "",
+                    *policy);
+    ARRAY_FOR_EACH (omission, &omissions) {
+        buffer_format(report, "student/%s does not build: %s\n", omission->file->name,
+                      omission->failure);
+        if (strcmp(omission->file->name, BITMAP_FILE) == 0)
+            strings_add(&argv, UNBUILT_MARK SWAP_SUBJECT);
+    }
     struct sandbox_job job = {
         .argv = (const char *const *)argv.items,
         .environment = (const char *const[]){"ASAN_OPTIONS=" ADDRESS_OPTIONS, "TEMP=.", NULL},
@@ -42,7 +62,7 @@ bool check_run(const struct provided *provided, const struct submission *submiss
     struct sandbox_outcome outcome;
     if (!native_run(&job, report, &outcome, error))
         return false;
-    *passed = outcome.exit_status == 0;
+    *passed = outcome.exit_status == 0 && omissions.count == 0;
     if (outcome.exit_status > 1)
         return fail(error, BLAME_HOST, "the tests could not run");
     return outcome.signal == 0 ||

@@ -1,4 +1,4 @@
-/* Builds and runs the student's unit tests: the program that host/check.c makes. */
+/* Builds and runs the student's unit tests: the program that harness/check.c makes. */
 #pragma once
 
 #include "build/provided.h"

@@ -75,8 +75,8 @@ bool replay_run(const struct provided *provided, const struct kernel *kernel,
         add_faults(&outcome, &experiment->trace, run);
     buffer_add_text(console, outcome.console);
     add_message(outcome.message, &experiment->trace, &text);
-    if (outcome_student_place(&outcome) != NULL)
-        buffer_format(&text, " See %s.", outcome_student_place(&outcome));
+    if (backtrace_student_place(&outcome.backtrace) != NULL)
+        buffer_format(&text, " See %s.", backtrace_student_place(&outcome.backtrace));
     return outcome.rule == RULE_NONE ||
            fail(error, BLAME_SUBMISSION, "rule %s, at reference %zu with --frames %u: %s",
                 rule_names[outcome.rule], outcome.references.count, outcome.frames,

@@ -2,10 +2,10 @@
 
 #include "base/files.h"
 #include "base/text.h"
+#include "build/policy_names.h"
 #include "build/tools.h"
 #include "sim/harness/exchange.h"
-#include "sim/native.h"
-#include "sim/policy_names.h"
+#include "sim/sound_files.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -152,8 +152,16 @@ bool simulate(const struct provided *provided, const struct submission *submissi
               struct experiment *experiment, struct buffer *console, struct error *error)
 {
     OWNED_FOLDER folder = workspace_folder(provided->workspace, "sim", error);
-    if (folder == NULL || !native_build(provided, submission, &recipe, folder, console, error))
+    OWNED_OMISSIONS omissions = {0};
+    if (folder == NULL ||
+        !sound_files_build(provided, submission, &recipe, folder, console, &omissions, error))
         return false;
+    ARRAY_FOR_EACH (omission, &omissions)
+        if (file_holds_policy(provided, omission->file, experiment->settings.boot.policy))
+            return fail(error, BLAME_SUBMISSION, "%s", omission->failure);
+    ARRAY_FOR_EACH (omission, &omissions)
+        buffer_format(console, "warning: student/%s is left out: %s\n", omission->file->name,
+                      omission->failure);
     struct simulation simulation = {submission, experiment, folder, .console = console,
                                     .error = error};
     bool ok = open_files(&simulation);

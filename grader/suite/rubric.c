@@ -62,6 +62,13 @@ static bool set_rubric_key(struct rubric *rubric, const struct ini_entry *entry,
     if (strcmp(entry->key, "format") == 0)
         return ini_number(entry->value, "the format that this pagelab reads", 1, RUBRIC_FORMAT,
                           &format, error);
+    if (strcmp(entry->key, "marking") == 0) {
+        static const char *const names[] = {"carry", "skip", NULL};
+        uint32_t index = 0;
+        bool ok = ini_choice(entry->value, entry->key, names, &index, error);
+        rubric->marking = (enum marking_scheme)index;
+        return ok;
+    }
     if (strcmp(entry->key, "title") != 0)
         return fail(error, BLAME_INPUT, "[rubric] has no key \"%s\"", entry->key);
     free(rubric->title);

@@ -12,8 +12,14 @@ struct part {
     uint32_t line;
 };
 
+enum marking_scheme {
+    MARKING_CARRY, /* a mistake costs once, in the tests that are about it */
+    MARKING_SKIP,  /* any mistake fails any test, and the tests that need that one are skipped */
+};
+
 struct rubric {
     char *title;
+    enum marking_scheme marking;
     ARRAY(struct part) parts;
 };
 

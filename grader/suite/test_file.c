@@ -23,6 +23,7 @@ struct test test_defaults(void)
 {
     return (struct test){
         .weight = 1,
+        .is_about = {[PIECE_PAGER] = true, [PIECE_BITMAP] = true, [PIECE_POLICY] = true},
         .machine.boot = {.cpus = 2,
                          .frames = 4,
                          .swap_slots = 512,
@@ -40,6 +41,16 @@ static char *lower_copy(const char *text, size_t length)
     for (char *next = copy; *next != '\0'; next++)
         *next = (char)tolower((unsigned char)*next);
     return copy;
+}
+
+static void add_names(struct strings *list, const char *value, const char *needless_prefix)
+{
+    OWNED char *names = lower_copy(value, strlen(value));
+    char *rest = NULL;
+    for (char *name = strtok_r(names, SEPARATORS, &rest); name != NULL;
+         name = strtok_r(NULL, SEPARATORS, &rest))
+        strings_add(list, "%s",
+                    name + (text_starts_with(name, needless_prefix) ? strlen(needless_prefix) : 0));
 }
 
 static bool read_program(struct test *test, const char *name, struct error *error)
@@ -76,11 +87,10 @@ static bool set_test_key(struct test *test, const char *key, const char *value, 
         ok = ini_number(value, key, 1, 1000, &number, error);
         test->weight = (uint32_t)number;
     } else if (strcmp(key, "needs") == 0) {
-        OWNED char *names = lower_copy(value, strlen(value));
-        char *rest = NULL;
-        for (char *name = strtok_r(names, SEPARATORS, &rest); name != NULL;
-             name = strtok_r(NULL, SEPARATORS, &rest))
-            strings_add(&test->needs, "%s", name);
+        add_names(&test->needs, value, "");
+    } else if (strcmp(key, "files") == 0) {
+        add_names(&test->files, value, "student/");
+        ok = test->files.count > 0 || fail(error, BLAME_INPUT, "`files` names no file");
     } else if (strcmp(key, "program") == 0) {
         ok = read_program(test, value, error);
     } else {
@@ -150,7 +160,7 @@ static bool set_judge_key(struct test *test, const char *key, const char *value,
 
 static bool is_repeated(struct reading *reading, const struct ini_entry *entry)
 {
-    static const char *const repeatable[] = {"prove", "require", "needs", NULL};
+    static const char *const repeatable[] = {"prove", "require", "needs", "files", NULL};
     OWNED char *name = format_string("%s %s", entry->section, entry->key);
     if (reading->seen.count > 0 && name_index((const char *const *)reading->seen.items, name) >= 0)
         return true;
@@ -206,6 +216,8 @@ static void note_line(struct reading *reading, const struct ini_entry *entry)
         ARRAY_PUSH(&test->needs_lines, entry->line);
     if (strcmp(entry->key, "part") == 0)
         test->part_line = entry->line;
+    else if (strcmp(entry->key, "files") == 0)
+        test->files_line = entry->line;
     else if (strcmp(entry->key, "program") == 0)
         reading->program_line = entry->line;
     else if (strcmp(entry->key, "ranked") == 0)
@@ -270,6 +282,8 @@ bool test_read(const char *path, struct test *test, struct error *error)
     hasher_add_text(&reading.hasher, test->name);
     hasher_add_number(&reading.hasher, test->rule);
     hasher_add_text(&reading.hasher, test->program_source != NULL ? test->program_source : "");
+    ARRAY_FOR_EACH (file, &test->files)
+        hasher_add_text(&reading.hasher, *file);
     test->hash = hasher_finish(&reading.hasher);
     return ok;
 }
@@ -283,6 +297,7 @@ void test_free(struct test *test)
     free(test->statements.items);
     free(test->demands.items);
     strings_free(&test->needs);
+    strings_free(&test->files);
     free(test->needs_lines.items);
     free(test->name);
     free(test->path);

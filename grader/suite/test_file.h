@@ -39,8 +39,10 @@ struct test {
     uint32_t weight;
     struct strings needs;
     ARRAY(uint32_t) needs_lines; /* for errors: where each of `needs` stands */
-    uint32_t part_line;
-    char *program_source; /* NULL in a test made of steps */
+    uint32_t part_line, files_line;
+    struct strings files;       /* those that it is about, relative to student/; none means all */
+    bool is_about[PIECE_COUNT]; /* the same, once the assignment has looked the files up */
+    char *program_source;       /* NULL in a test made of steps */
     char *program_name;
 
     struct machine_settings machine, baseline;

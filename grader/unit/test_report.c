@@ -101,11 +101,11 @@ UNIT_TEST(failures_fold_under_the_cause_that_costs_most)
     add(results, "fine", "pass", "{}");
     OWNED_RESULTS typed = read_results(results);
     OWNED_CAUSES causes = causes_find(&typed);
-    const char *const order[] = {"big", "small", "orphan", "stub"};
+    const char *const order[] = {"stub", "big", "small", "orphan"};
     ck_assert_uint_eq(causes.count, COUNT_OF(order));
     for (size_t i = 0; i < causes.count; i++)
         ck_assert_str_eq(causes.items[i].test->name, order[i]);
-    ck_assert_int_eq(causes.items[0].points, 300);
+    ck_assert_int_eq(causes.items[1].points, 300);
     OWNED char *text = written(results, FORMAT_TEXT);
     ASSERT_CONTAINS(text, "  Likewise  twin\n  Not run   early-skip\n");
 }

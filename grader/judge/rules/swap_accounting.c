@@ -52,6 +52,8 @@ static void check_nothing_leaked(const struct model *model, struct breach *breac
         if (model->slots[slot].taken)
             reject_leak(breach, "Every process has exited, but swap slot", slot,
                         model->slots[slot].taken_where);
+    if (breach->message != NULL)
+        breach->note = NOTE_LEAK;
 }
 
 /* A hook wrongly found no frame. With no other hook at work, a frame that has no page is why. */
@@ -69,6 +71,7 @@ static void check_no_frame_is_lost(const struct model *model, struct breach *bre
         if (model->frames[frame].taken && !is_used)
             reject_leak(breach, what, frame, model->frames[frame].taken_where);
     }
+    breach->is_shortage = breach->message != NULL;
 }
 
 void rule_swap_accounting(const struct model *model, const struct moment *at, struct breach *breach)

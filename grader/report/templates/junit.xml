@@ -13,7 +13,8 @@
       <skipped message="{{summary}}"/>
     {{/skip}}</testcase>{{/tests}}
     <system-out>{{#warnings}}warning: {{.}}
-{{/warnings}}{{#notes}}{{.}}
-{{/notes}}</system-out>
+{{/warnings}}{{#notes}}note ({{kind}}{{#place}}, {{place}}{{/place}}): {{message}}
+{{/notes}}{{#score_notes}}{{.}}
+{{/score_notes}}</system-out>
   </testsuite>{{/parts}}
 </testsuites>

@@ -1,6 +1,7 @@
 /* Runs the exercises under libcheck, up to each subject's first failure, and explains that one. */
 #include "sim/harness/check.h"
 
+#include "sim/harness/exchange.h"
 #include "sim/harness/frames.h"
 #include "sim/harness/stop.h"
 
@@ -18,7 +19,6 @@
 #define STORY_FILE "story"
 #define SANITIZER_FILE "sanitizer"
 #define UNWRITTEN " is not written yet"
-#define SWAP_SUBJECT "swap bitmap"
 #define INDENT "      "
 
 enum { STORY_LINES = 24, SANITIZER_LINES = 6, LINE_SIZE = 512, EXIT_CANNOT_RUN = 2 };
@@ -175,6 +175,10 @@ static enum result run_subject(const char *subject, const struct exercise *const
 static enum result run_policy(const char *name)
 {
     static const struct exercise *const lists[] = {policy_scenarios, policy_properties, NULL};
+    if (name[0] == UNBUILT_MARK[0]) {
+        printf("FAIL  %s: it does not build\n", name + 1);
+        return FAILED;
+    }
     if (frames_find_policy(name) != NULL)
         return run_subject(name, lists);
     printf("FAIL  %s: no file in student/ has a POLICY of this name with a `choose`\n", name);
@@ -197,7 +201,8 @@ int main(int count, char **words)
         mmap(NULL, sizeof *progress, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (progress == MAP_FAILED)
         return EXIT_CANNOT_RUN;
-    results[run_subject(SWAP_SUBJECT, swap_lists)]++;
+    if (!is_among(UNBUILT_MARK SWAP_SUBJECT, words + 1))
+        results[run_subject(SWAP_SUBJECT, swap_lists)]++;
     for (int i = 1; i < count; i++)
         results[run_policy(words[i])]++;
     for (const struct policy *const *entry = __start_policies; entry < __stop_policies; entry++)

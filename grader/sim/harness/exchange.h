@@ -7,6 +7,10 @@
 #define ANSWER_DESCRIPTOR 3
 #define BACKTRACE_MAX 16
 
+/* The arguments of `check` are its subjects. One that did not build has the mark in front. */
+#define SWAP_SUBJECT "swap bitmap"
+#define UNBUILT_MARK "!"
+
 struct host_settings {
     uint32_t frames, pages;
     uint32_t tau;

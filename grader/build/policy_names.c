@@ -1,4 +1,4 @@
-#include "sim/policy_names.h"
+#include "build/policy_names.h"
 
 #include "abi/boot_config.h"
 
@@ -25,12 +25,20 @@ void policy_names_find(const struct submission *submission, struct strings *name
     strings_sort(names);
 }
 
-bool policy_names_include(const struct submission *submission, const char *policy)
+bool policy_is_in(const struct source_file *file, const char *policy)
 {
     OWNED_STRINGS names = {0};
-    policy_names_find(submission, &names);
+    find_in_text(file != NULL ? buffer_text(&file->text) : "", &names);
     ARRAY_FOR_EACH (name, &names)
-        if (strcmp(*name, policy) == 0)
+        if (policy == NULL || strcmp(*name, policy) == 0)
+            return true;
+    return false;
+}
+
+bool policy_names_include(const struct submission *submission, const char *policy)
+{
+    ARRAY_FOR_EACH (file, &submission->files)
+        if (policy_is_in(file, policy))
             return true;
     return false;
 }

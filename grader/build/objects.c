@@ -1,0 +1,120 @@
+#include "build/objects.h"
+
+#include "base/files.h"
+#include "base/text.h"
+#include "build/tools.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+
+/* Not optimised, so that the debugger shows every variable; and never -Werror. */
+#define STUDENT_FLAGS                                         \
+    KERNEL_FLAGS                                              \
+    " -O0 -fstack-clash-protection -fstack-protector-strong " \
+    "-mstack-protector-guard=global -Wall -Wextra -Istudent -include libc/lenient.h -c"
+
+/* Headers that people and their editors include out of habit. Here they bring only types. */
+#define HABITUAL_HEADERS                                                                          \
+    "complex ctype dirent endian err error fcntl features fenv getopt locale malloc math memory " \
+    "poll pthread regex sched search semaphore setjmp signal syscall tgmath threads time uchar "  \
+    "ucontext unistd wchar wctype sys/cdefs sys/errno sys/file sys/io sys/ioctl sys/mman "        \
+    "sys/queue sys/random sys/resource sys/select sys/stat sys/syscall sys/time sys/ucontext "    \
+    "sys/user sys/wait linux/limits linux/types bits/types bits/stdint-intn bits/stdint-uintn"
+
+static double seconds_used_by_tools(void)
+{
+    struct rusage usage = {0};
+    getrusage(RUSAGE_CHILDREN, &usage);
+    return (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+           (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
+}
+
+static bool write_habitual_headers(const char *folder, struct error *error)
+{
+    OWNED char *names = copy_string(HABITUAL_HEADERS);
+    OWNED_SUBMISSION headers = {0};
+    for (char *rest = names; rest != NULL;) {
+        struct source_file header = {.name = format_string("%s.h", strsep(&rest, " "))};
+        buffer_add_text(&header.text, "#include <sys/types.h>\n");
+        ARRAY_PUSH(&headers.files, header);
+    }
+    return sources_write(&headers, folder, "libc/", error);
+}
+
+struct digest objects_hash(const struct provided *provided, const struct submission *submission)
+{
+    return DIGEST({.text = provided->hash.hex}, {.text = STUDENT_FLAGS},
+                  {.text = submission_hash(submission).hex});
+}
+
+static bool lay_out(const struct provided *provided, const struct submission *submission,
+                    char **folder, struct error *error)
+{
+    *folder = workspace_folder(provided->workspace, "objects", error);
+    return *folder != NULL && sources_write(&provided->headers, *folder, "", error) &&
+           write_habitual_headers(*folder, error) &&
+           sources_write(submission, *folder, "student/", error);
+}
+
+static bool compile(const char *folder, struct object *object, struct error *error)
+{
+    OWNED char *source = format_string("student/%s", object->source->name);
+    OWNED char *name = format_string("%s.o", source);
+    OWNED char *built = format_string("%s/%s", folder, name);
+    const char *const files[] = {source, "-o", name, NULL};
+    if (tool_run(folder, "gcc", STUDENT_FLAGS, files, BLAME_SUBMISSION, NULL, error))
+        return file_copy(built, object->path, error);
+    object->failure = copy_string(error->message);
+    return error->blame == BLAME_SUBMISSION;
+}
+
+bool objects_compile(const struct provided *provided, const struct submission *submission,
+                     const char *only, object_list *objects, struct error *error)
+{
+    OWNED_FOLDER folder = NULL;
+    struct digest context = sources_context(submission);
+    double start = seconds_used_by_tools();
+    ARRAY_FOR_EACH (file, &submission->files) {
+        if (!text_ends_with(file->name, ".c") || (only != NULL && strcmp(file->name, only) != 0))
+            continue;
+        struct digest inputs = DIGEST({.text = STUDENT_FLAGS}, {.text = context.hex},
+                                      {.text = file->name}, {.text = buffer_text(&file->text)});
+        ARRAY_PUSH(objects, (struct object){file, .path = format_string(
+                                                      "%s/%.32s.o", provided->folder, inputs.hex)});
+        struct object *object = &objects->items[objects->count - 1];
+        if (file_exists(object->path))
+            continue;
+        if (folder != NULL && seconds_used_by_tools() - start > provided->build_seconds)
+            return tools_are_up_to_speed(folder, error) &&
+                   fail(error, BLAME_SUBMISSION,
+                        "gcc needed more than %u s of CPU time for the files before student/%s",
+                        provided->build_seconds, file->name);
+        if ((folder == NULL && !lay_out(provided, submission, &folder, error)) ||
+            !compile(folder, object, error))
+            return false;
+    }
+    return true;
+}
+
+bool object_copy(const struct object *object, const char *folder, struct strings *names,
+                 struct error *error)
+{
+    if (object->failure != NULL)
+        return fail(error, BLAME_SUBMISSION, "%s", object->failure);
+    strings_add(names, "student/%s.o", object->source->name);
+    OWNED char *path = format_string("%s/%s", folder, names->items[names->count - 1]);
+    OWNED char *parent = format_string("%.*s", (int)(strrchr(path, '/') - path), path);
+    return (folder_exists(parent) || folder_create(parent, error)) &&
+           file_copy(object->path, path, error);
+}
+
+void objects_free(object_list *objects)
+{
+    ARRAY_FOR_EACH (object, objects) {
+        free(object->path);
+        free(object->failure);
+    }
+    free(objects->items);
+    *objects = (object_list){0};
+}
