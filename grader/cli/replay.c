@@ -18,7 +18,8 @@ static bool perform(const struct provided *provided, const struct submission *su
     OWNED_SOLUTION solution = {0};
     bool ok = kernel_salvage(provided, submission, &solution, &kernel, error);
     ARRAY_FOR_EACH (piece, &solution.pieces) {
-        bool is_needed = piece == solution_find(&solution, piece->kind, policy);
+        bool is_needed =
+            piece->kind != PIECE_BITMAP && piece == solution_find(&solution, piece->kind, policy);
         if (ok && piece->failure != NULL && is_needed)
             ok = fail(error, BLAME_SUBMISSION, "%s", piece->failure);
         else if (ok && piece->failure != NULL)
