@@ -5,16 +5,16 @@ HANDOUT ?= $(BUILD)/handout.tar.gz
 # All that it takes to build and run the grader. The Gradescope zip holds these too.
 GRADER_FOLDERS = $(sort $(dir $(GRADER_SOURCES))) grader/sim/harness/ grader/machine/preload/
 GRADER_KIT = mk/common.mk mk/grader.mk packages/grade.txt scripts/packages \
-	$(wildcard $(GRADER_FOLDERS:%=%*.[ch]) grader/gdb/*.gdb $(GRADER_FOLDERS:%=%*.S) grader/gdb/*.S) grader/machine/bochsrc \
+	$(wildcard $(GRADER_FOLDERS:%=%*.[ch]) grader/gdb/*.gdb grader/gdb/checks/*.gdb $(GRADER_FOLDERS:%=%*.S) grader/gdb/*.S) grader/machine/bochsrc \
 	$(wildcard $(addprefix grader/report/templates/*.,html css xml)) \
 	$(wildcard skeleton/*/*.[chS] skeleton/*/*/*.h skeleton/*/*.ld) skeleton/exports.txt
 
 # Under each name that the grader reads them by.
 TEST_KIT = $(wildcard tests/[Rr][Uu][Bb][Rr][Ii][Cc].[Ii][Nn][Ii] tests/[Rr]ubric.ini.txt \
-	$(addprefix tests/[Pp]ublic/*.,[Tt][Ee][Ss][Tt] test.txt [ch]))
+	$(addprefix tests/[Pp]ublic/*.,[Tt][Ee][Ss][Tt] test.txt [ch] [Gg][Dd][Bb] gdb.txt))
 
 HANDOUT_FILES = $(GRADER_KIT) $(TEST_KIT) \
-	mk/check.mk ASSIGNMENT.md docs/debugging.md docs/simulator.md
+	mk/check.mk ASSIGNMENT.md docs/checks.md docs/debugging.md docs/simulator.md
 
 .PHONY: handout
 handout: $(BUILD)/pagelab ## Packs build/handout.tar.gz, which is all that students get

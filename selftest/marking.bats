@@ -148,6 +148,8 @@ go_home() {
     contains "$output" '4 faults'
     contains "$output" 'student/nfu.c is left out'
     run -0 pagelab replay work --policy clock --frames 3 --refs '0 1 2 3'
+    # The debugger has only the submission's own kernel.
+    cp "$ROOT/reference/student/swap_bitmap.c" work/student
     run -1 pagelab debug work lru-textbook </dev/null
     contains "$output" nowhere
     run -0 pagelab debug work clock-textbook </dev/null

@@ -70,7 +70,8 @@ static bool debug(struct assignment *assignment, const struct test *test,
     OWNED_KERNEL kernel = {0};
     if (!kernel_salvage(&assignment->provided, session.submission, &solution, &kernel, error) ||
         !test_run_prepare(&run, &assignment->provided, &kernel, test, &test->machine,
-                          test_run_seed(test, request->seed, result->draw), error))
+                          test_run_seed(test, request->seed, result->draw), error) ||
+        !test_run_add_checks(&run, test, error))
         return false;
     session.test_run = &run;
     session.verdict = verdict;
@@ -79,6 +80,9 @@ static bool debug(struct assignment *assignment, const struct test *test,
         run.settings.about = test->rule;
     /* A total that is too high has no one moment. */
     session.runs_at_once &= test_has_moment(result) || result->has_difference || is_noted;
+    run.settings.replayed.cue = result->cue;
+    run.settings.replayed.rule = result->rule;
+    run.settings.replayed.message = result->message;
     aim_at_difference(&result->difference, &session);
     *status = results_blame(&results);
     return session_run(&session, error);

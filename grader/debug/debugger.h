@@ -5,8 +5,6 @@
 #include "debug/sleepers.h"
 #include "run/test_run.h"
 
-#define WINDOW 0x70 /* see window.c */
-
 struct session {
     struct test_run *test_run;
     const struct submission *submission;

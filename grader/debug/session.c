@@ -35,15 +35,6 @@ static bool build_ring_3_symbol(const char *home, const char *folder, struct err
            tool_run(folder, "gcc", "-I. -c", source, BLAME_HOST, NULL, error);
 }
 
-static bool write_layout(const char *folder, struct error *error)
-{
-    OWNED char *text =
-        format_string("set $student_code = %#lxUL\nset $user_code = %#x\n"
-                      "set $first_frame = %#x\nset $window = %#xUL\n",
-                      KERNEL_BASE + PHYSICAL_STUDENT, USER_CODE, PHYSICAL_FRAMES, WINDOW);
-    return file_write_in(folder, "layout.gdb", text, strlen(text), error);
-}
-
 /* Sources come first, or GDB would warn that they are newer than the kernel. */
 static bool fill_folder(const struct session *session, const char *folder, struct error *error)
 {
@@ -52,7 +43,7 @@ static bool fill_folder(const struct session *session, const char *folder, struc
     bool ok = write_student_sources(session->submission, folder, error) &&
               sources_write(&job->provided->headers, folder, "", error) &&
               sources_write(&job->provided->sources, folder, "", error) &&
-              build_ring_3_symbol(home, folder, error) && write_layout(folder, error) &&
+              build_ring_3_symbol(home, folder, error) &&
               scripts_copy(job->provided, folder, error) && settings_write(job, folder, error) &&
               symbols_write(job, folder, error) &&
               (session->script == NULL ||
@@ -99,6 +90,14 @@ static bool serve(struct debugger *debugger, const char *folder, struct gdb *gdb
     return false;
 }
 
+static uint32_t show_printed(void *context)
+{
+    const struct bridge *bridge = &((struct debugger *)context)->bridge;
+    OWNED char *printed = checks_printed(&bridge->checks);
+    bridge_print(bridge, printed);
+    return bridge->cpu;
+}
+
 bool session_run(const struct session *session, struct error *error)
 {
     const struct machine_job *job = &session->test_run->job;
@@ -106,12 +105,15 @@ bool session_run(const struct session *session, struct error *error)
     struct gdb gdb = {0};
     struct debugger debugger = {
         .session = session,
-        .bridge = {.intercept = debugger_intercept, .context = &debugger},
+        .bridge = {.on_finish = show_printed,
+                   .intercept = debugger_intercept,
+                   .context = &debugger,
+                   .checks = {.job = job, .folder = folder}},
         .history = {.job = job},
         .motion = {.history = &debugger.history, .bridge = &debugger.bridge},
     };
     bool ok = folder != NULL && debugger_go_to(&debugger, 0, error) &&
-              fill_folder(session, folder, error);
+              fill_folder(session, folder, error) && checks_write(&debugger.bridge.checks, error);
 
     /* From here on Ctrl-C is for GDB, which passes it on through the bridge. */
     sighandler_t handler = signal(SIGINT, SIG_IGN);

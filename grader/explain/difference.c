@@ -15,23 +15,36 @@ static bool is_same_fault(struct fault_record own, struct fault_record due)
     return own.reference == due.reference && strcmp(own.page, due.page) == 0;
 }
 
-bool difference_find(struct outcome *own, struct outcome *expected, struct difference *difference)
+/* The difference without its lists. Its reference is UINT64_MAX if there is none. */
+static struct difference locate(const struct outcome *own, const struct outcome *expected)
 {
     for (size_t i = 0; i < own->faults.count || i < expected->faults.count; i++) {
         struct fault_record left = fault_at(&own->faults, i);
         struct fault_record right = fault_at(&expected->faults, i);
-        if (is_same_fault(left, right) && strcmp(left.victim, right.victim) == 0)
-            continue;
-        *difference = (struct difference){own->frames,
-                                          TAKE(own->references),
-                                          TAKE(own->faults),
-                                          TAKE(expected->faults),
-                                          i,
-                                          left.reference < right.reference ? left.reference
-                                                                           : right.reference};
-        return true;
+        if (!is_same_fault(left, right) || strcmp(left.victim, right.victim) != 0)
+            return (struct difference){
+                .frames = own->frames,
+                .index = i,
+                .reference = left.reference < right.reference ? left.reference : right.reference};
     }
-    return false;
+    return (struct difference){.reference = UINT64_MAX};
+}
+
+uint64_t difference_reference(const struct outcome *own, const struct outcome *expected)
+{
+    return locate(own, expected).reference;
+}
+
+bool difference_find(struct outcome *own, struct outcome *expected, struct difference *difference)
+{
+    struct difference found = locate(own, expected);
+    if (found.reference == UINT64_MAX)
+        return false;
+    found.references = TAKE(own->references);
+    found.faults = TAKE(own->faults);
+    found.expected_faults = TAKE(expected->faults);
+    *difference = found;
+    return true;
 }
 
 bool difference_is_in_victim(const struct difference *difference)

@@ -10,6 +10,9 @@
  */
 bool difference_find(struct outcome *own, struct outcome *expected, struct difference *difference);
 
+/* Only the reference at which they part, or UINT64_MAX. */
+uint64_t difference_reference(const struct outcome *own, const struct outcome *expected);
+
 char *difference_describe(const struct difference *difference, const struct boot_config *boot);
 
 /* Both faulted there, and only the victims differ. */

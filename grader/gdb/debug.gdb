@@ -2,7 +2,15 @@
 # Commands and variables that start with _ are this file's own.
 set $has_prompt = 1
 source setup.gdb
+source inspect.gdb
+source checks.gdb
 with suppress-cli-notifications on -- connect-machine
+
+# The test's scripts run as in grading, while GDB knows only the provided kernel's symbols.
+if $_has_checks
+  run-checks
+end
+
 set $stacks = (unsigned long)&kernel_stacks
 set $stack_size = (unsigned long)&kernel_stack_size
 set $threads = &threads[0]
@@ -22,10 +30,8 @@ while $_each < boot_config.cpus
   set $_each++
 end
 
-source layout.gdb
-
 # From the bridge: see debug/window.c.
-set $_state = (unsigned long *)($window << 56)
+set $_state = (unsigned long *)$_run_pane
 define _read-state
   set $tick = $_state[0]
   set $run_is_over = $_state[1]
@@ -45,14 +51,11 @@ symbol-file /proc/self/cwd/kernel.elf
 set logging file /dev/null
 set logging redirect on
 set logging enabled on
-eval "add-symbol-file /proc/self/cwd/ring_3.o -s .ring_3 %#lx", $user_code
+eval "add-symbol-file /proc/self/cwd/ring_3.o -s .ring_3 %#lx", $_user_code
 set logging enabled off
 set logging redirect off
 
-# A call would run in the machine, and so change the run.
-set may-call-functions off
 set print pretty on
-source inspect.gdb
 
 define _select-thread
   if $_thread != $arg0
@@ -64,7 +67,7 @@ define _select-student-frame
   set $_level = 0
   set $_found = -1
   frame apply 64 -q -s set $_found = \
-    $_found < 0 && (unsigned long)$pc >= $student_code ? $_level : $_found, $_level++
+    $_found < 0 && (unsigned long)$pc >= $_student_code ? $_level : $_found, $_level++
   eval "select-frame %d", $_found < 0 ? 0 : $_found
 end
 
@@ -86,6 +89,9 @@ define hook-stop
 end
 
 define _greet
+  if $_has_checks
+    _rewind-to-tick 0
+  end
   echo \n
   verdict
   echo The machine stands before its first instruction. Set breakpoints, then `continue`.\n
@@ -125,7 +131,7 @@ define _rewind-to-hook
   if $tick == $_before
     echo This thread has called no hook. Select another, or use `rewind TICK`.\n
   else
-    while !$run_is_over && $_thread == $_own && (unsigned long)$pc < $student_code
+    while !$run_is_over && $_thread == $_own && (unsigned long)$pc < $_student_code
       with suppress-cli-notifications on -- stepi
     end
     with suppress-cli-notifications on -- step

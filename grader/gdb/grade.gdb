@@ -2,17 +2,29 @@
 # the next run. It never reads a submission's own symbols.
 source setup.gdb
 source explain.gdb
-while 1
-  connect-machine
 
-  # Runs until the judge has its finding: the test's proper end, or the first broken rule.
-  continue
-
-  # The bridge has written $failed, $where, $thread and $cpu.
+# The bridge has written $failed, $where, $thread and $cpu.
+define explain-outcome
   source outcome.gdb
   if $failed
     explain-failure
   end
+end
+
+while 1
+  connect-machine
+  if $_has_checks
+    if $_isvoid($_place)
+      source inspect.gdb
+      source checks.gdb
+    end
+    run-checks
+    explain-outcome
+  end
+
+  # Runs until the judge has its finding: the test's proper end, or the first broken rule.
+  continue
+  explain-outcome
   echo the run is explained\n
   disconnect
 end

@@ -29,7 +29,7 @@ end
 # _show-entry ENTRY, a PTE or a TLB entry in the same form
 define _show-entry
   if $arg0 & 0x01
-    printf "frame %ld, ", (long)(($arg0 & 0xffffffffff000) - $first_frame) / 4096
+    printf "frame %ld, ", (long)(($arg0 & 0xffffffffff000) - $_first_frame) / 4096
     if $arg0 & 0x02
       echo writable
     else
@@ -127,7 +127,7 @@ end
 
 # _show-cached CPU USER: an entry is stale if it leads elsewhere than the PTE, or allows more.
 define _show-cached
-  set $_cached = *(unsigned long *)(($window + 1 + $arg0) << 56 | $arg1->address)
+  set $_cached = *(unsigned long *)(($_tlb_pane + $arg0) << 56 | $arg1->address)
   if $_cached != 0
     set $_count++
     _read-pte $arg1

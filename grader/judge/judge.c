@@ -1,16 +1,21 @@
 /* Feeds the model, asks each rule at each moment, and ends at the first that is broken. */
 #include "judge/judge.h"
 
+#include "base/text.h"
+#include "judge/cues.h"
 #include "judge/model/updates.h"
 #include "judge/rule.h"
 #include "judge/timeline.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 struct judge {
     struct model model; /* first, so that ask_rules finds the judge */
     struct recent_events recent;
+    struct cues cues;
+    struct event last; /* the model still points at it when a script rejects */
 };
 
 #define RULE_FUNCTION(constant, function, ...) [RULE_##constant] = rule_##function,
@@ -32,12 +37,14 @@ static void excuse_if_harmless(struct model *model, enum rule rule, struct breac
 
 static void ask_rules(struct model *model, const struct moment *moment)
 {
+    struct judge *judge = (struct judge *)model;
     const struct event *event = model->event;
     struct outcome *outcome = &model->outcome;
     const struct breach none = {.culprit = {event->where, event->thread, event->cpu}};
     struct breach breach = none;
+    cues_at_moment(&judge->cues, model, moment);
     for (enum rule rule = 0; rule < RULE_COUNT && breach.message == NULL; rule++) {
-        if (rules[rule] != NULL)
+        if (rules[rule] != NULL && !(model->settings.rules_off >> rule & 1))
             rules[rule](model, moment, &breach);
         excuse_if_harmless(model, rule, &breach);
         if (breach.message == NULL && breach.note != NOTE_NONE)
@@ -54,20 +61,75 @@ static void ask_rules(struct model *model, const struct moment *moment)
                                                 : SYMPTOM_NONE;
     outcome->culprit = breach.culprit;
     outcome->line = model->threads[breach.culprit.thread].line;
-    timeline_write(&((struct judge *)model)->recent, model, &outcome->timeline);
+    timeline_write(&judge->recent, model, &outcome->timeline);
     if (breach.evidence.culprit)
         ARRAY_PUSH(&outcome->timeline, breach.evidence);
     free(breach.message);
 }
 
+static void replay_rejection(struct judge *judge)
+{
+    const struct judge_settings *settings = &judge->model.settings;
+    struct outcome *outcome = &judge->model.outcome;
+    struct cues *cues = &judge->cues;
+    cues->waiting.count -= cues->count - settings->replayed.cue;
+    cues->count = settings->replayed.cue;
+    outcome->rule = settings->replayed.rule;
+    outcome->culprit = cues->waiting.items[cues->waiting.count - 1].culprit;
+    snprintf(outcome->message, sizeof outcome->message, "%s", settings->replayed.message);
+}
+
 static bool observe(void *context, const struct event *event, const struct witness *witness)
 {
     struct judge *judge = context;
-    if (is_decided(&judge->model))
+    struct model *model = &judge->model;
+    if (is_decided(model))
         return false;
     timeline_remember(&judge->recent, event);
-    model_update(&judge->model, event, witness);
-    return !is_decided(&judge->model);
+    judge->last = *event;
+    model_update(model, &judge->last, witness);
+    if (model->outcome.rule == RULE_NONE || model->settings.rules_off != 0)
+        cues_after_event(&judge->cues, model);
+    if (model->settings.replayed.cue > 0 && judge->cues.count >= model->settings.replayed.cue)
+        replay_rejection(judge);
+    else if (model->outcome.rule != RULE_NONE && model->settings.rules_off == 0)
+        judge->cues.waiting.count =
+            judge->cues.next; /* at one tick, the judge's word comes first */
+    return !is_decided(model);
+}
+
+static bool next_cue(void *context, struct cue *cue)
+{
+    struct cues *cues = &((struct judge *)context)->cues;
+    if (cues->next == cues->waiting.count) {
+        cues->next = cues->waiting.count = 0;
+        return false;
+    }
+    *cue = cues->waiting.items[cues->next++];
+    return true;
+}
+
+static bool find_page(void *context, uint64_t id, struct page_place *place)
+{
+    return cues_find_page(&((struct judge *)context)->model, id, place);
+}
+
+static void take_rejection(void *context, const char *script, const char *message)
+{
+    struct judge *judge = context;
+    const struct cues *cues = &judge->cues;
+    const struct cue *cue = &cues->waiting.items[cues->next - 1];
+    struct rejection *rejection = &judge->model.outcome.rejection;
+    *rejection = (struct rejection){.cue = cues->count - (cues->waiting.count - cues->next),
+                                    .tick = cue->tick,
+                                    .reference = cue->reference,
+                                    .line = cue->line,
+                                    .hook = cue->hook,
+                                    .culprit = cue->culprit};
+    text_set(&rejection->script, "%s", script);
+    text_set(&rejection->message, "%s", message);
+    timeline_write(&judge->recent, &judge->model, &rejection->timeline);
+    judge->model.settings.cues = 0;
 }
 
 struct judge *judge_create(const struct judge_settings *settings)
@@ -86,6 +148,11 @@ struct observer judge_observer(struct judge *judge)
     return (struct observer){judge, observe};
 }
 
+struct prompter judge_prompter(struct judge *judge)
+{
+    return (struct prompter){judge, next_cue, find_page, take_rejection};
+}
+
 struct outcome *judge_outcome(struct judge *judge)
 {
     return &judge->model.outcome;
@@ -93,7 +160,9 @@ struct outcome *judge_outcome(struct judge *judge)
 
 void judge_free(struct judge *judge)
 {
-    if (judge != NULL)
-        model_free(&judge->model);
+    if (judge == NULL)
+        return;
+    model_free(&judge->model);
+    free(judge->cues.waiting.items);
     free(judge);
 }

@@ -10,4 +10,13 @@ struct judge_settings {
     enum rule about; /* if it is set, a harmless breach of any other rule is excused */
     uint64_t tick_budget, event_budget;
     uint64_t stop_at_fault; /* for the debugger: end when this fault, from 1, has its victim */
+    uint32_t cues;          /* a bit for each enum cue_kind that the test's scripts want */
+    uint32_t rules_off;     /* a bit for each rule that is left to those scripts */
+
+    /* For the debugger: break this rule at the cue, from 1, at which a script did. */
+    struct {
+        uint64_t cue;
+        enum rule rule;
+        const char *message;
+    } replayed;
 };

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "machine/packets.h"
+#include "machine/window.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -21,11 +22,11 @@ static void reply_stopped(const struct bridge *bridge, struct buffer *reply)
 static void resume(struct bridge *bridge, struct buffer *reply)
 {
     struct recorder *recorder = bridge->recorder;
-    bool was_finished = recorder->finished;
     struct stops stops;
-    while (!recorder->finished && recorder_advance(recorder, SLICE_TICKS, &stops))
+    while (!recorder->finished && !bridge->checks.has_failed &&
+           recorder_advance(recorder, SLICE_TICKS, &stops))
         continue;
-    if (!was_finished && recorder->finished)
+    if (bridge->on_finish != NULL)
         bridge->cpu = bridge->on_finish(bridge->context);
     if (recorder->bochs->failed)
         buffer_add_text(reply, "W01");
@@ -55,7 +56,8 @@ static void read_memory(struct bridge *bridge, const char *arguments, struct buf
     uint8_t bytes[PACKET_SIZE / 2];
     if (hex_take(&arguments, ',', &address) && hex_take(&arguments, '\0', &size) &&
         size <= sizeof bytes &&
-        bochs_read_virtual(bridge->recorder->bochs, bridge->cpu, address, bytes, size))
+        (window_read(&bridge->checks, bridge->recorder->bochs, address, bytes, size) ||
+         bochs_read_virtual(bridge->recorder->bochs, bridge->cpu, address, bytes, size)))
         hex_encode(reply, bytes, size);
     else
         buffer_add_text(reply, "E01");
@@ -213,6 +215,19 @@ static enum packet_status receive(struct bridge *bridge, struct buffer *packet)
     }
 }
 
+static void dispatch(struct bridge *bridge, const char *packet, struct buffer *reply)
+{
+    struct checks *checks = &bridge->checks;
+    bool were_running = checks->are_running;
+    if (checks->job == NULL ||
+        !checks_answer(checks, bridge->recorder, bridge->cpu, packet, reply)) {
+        if (bridge->intercept == NULL || !bridge->intercept(bridge->context, packet, reply))
+            bridge_answer(bridge, packet, reply);
+    } else if (were_running && !checks->are_running && bridge->on_finish != NULL) {
+        bridge->on_finish(bridge->context);
+    }
+}
+
 bool bridge_serve(struct bridge *bridge, struct error *error)
 {
     OWNED_BUFFER packet = {0};
@@ -222,8 +237,7 @@ bool bridge_serve(struct bridge *bridge, struct error *error)
         OWNED_BUFFER reply = {0};
         if (bridge->acknowledges)
             send_text(bridge, "+");
-        if (bridge->intercept == NULL || !bridge->intercept(bridge->context, packet.data, &reply))
-            bridge_answer(bridge, packet.data, &reply);
+        dispatch(bridge, packet.data, &reply);
         send_packet(bridge, buffer_text(&reply));
     }
     buffer_free(&bridge->input);
@@ -233,5 +247,14 @@ bool bridge_serve(struct bridge *bridge, struct error *error)
         *error = bochs->error;
         return false;
     }
+    if (bridge->checks.has_failed) {
+        *error = bridge->checks.error;
+        return false;
+    }
+    if (bridge->checks.are_running)
+        return fail(error, BLAME_HOST,
+                    "GDB ended in the middle of the scripts, the first of which is %s. Do they "
+                    "take minutes, or print without end?",
+                    bridge->checks.job->checks.scripts->items[0].path);
     return status != PACKET_CORRUPT || fail(error, BLAME_HOST, "GDB sent a corrupt packet");
 }

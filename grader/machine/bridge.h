@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "machine/recorder.h"
+#include "machine/checks.h"
 
 struct bridge {
     struct recorder *recorder;
@@ -13,8 +13,9 @@ struct bridge {
     struct buffer input;
     bool acknowledges;
     uint32_t cpu; /* the thread that GDB has selected */
+    struct checks checks;
 
-    /* Called once the recorder has finished, before GDB hears of it. Returns the CPU to show. */
+    /* Called when the checks or the run have ended, before GDB hears. Returns the CPU to show. */
     uint32_t (*on_finish)(void *context);
 
     /* If set, sees each packet first, and returns whether it has answered. */

@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 #define SILENCE_LIMIT_SECONDS 120
-#define CPU_SECONDS 20 /* a guest's memory could keep GDB busy for ever */
+#define CPU_SECONDS 120 /* a guest's memory, or a script, could keep GDB busy for ever */
 #define MEMORY_LIMIT ((size_t)512 << 20)
 #define OUTPUT_LIMIT 32768
 
@@ -79,6 +79,7 @@ bool gdb_start(struct gdb *gdb, const struct provided *provided, struct error *e
                               .output = output[1],
                               .errors = output[1],
                               .is_service = true,
+                              .file_size_limit = GDB_FILE_LIMIT,
                               .cpu_seconds = CPU_SECONDS};
     bool ok = launch(gdb, job, arguments, error);
     close(output[1]);

@@ -2,6 +2,7 @@
 
 #include "abi/random.h"
 #include "base/files.h"
+#include "machine/panes.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
@@ -73,6 +74,21 @@ bool images_write_blank(const struct provided *provided, const char *folder, str
     return ok;
 }
 
+static bool write_layout(const char *folder, struct error *error)
+{
+    OWNED_BUFFER text = {0};
+    buffer_format(&text,
+                  "set $_student_code = %#lxUL\nset $_user_code = %#x\nset $_first_frame = %#x\n"
+                  "set $_run_pane = %#xUL << %d\nset $_tlb_pane = %#xUL\n",
+                  KERNEL_BASE + PHYSICAL_STUDENT, USER_CODE, PHYSICAL_FRAMES, PANE_RUN, PANE_SHIFT,
+                  PANE_TLB);
+    buffer_format(&text,
+                  "set $_cue_pane = %#xUL << %d\nset $_page_pane = %#xUL << %d\nset $_zero_pane = "
+                  "%#xUL << %d\n",
+                  PANE_CUE, PANE_SHIFT, PANE_PAGE, PANE_SHIFT, PANE_ZEROS, PANE_SHIFT);
+    return script_write(folder, "layout.gdb", &text, error);
+}
+
 bool scripts_copy(const struct provided *provided, const char *folder, struct error *error)
 {
     static const char *const symbols[] = {"symbols.elf", NULL};
@@ -81,7 +97,7 @@ bool scripts_copy(const struct provided *provided, const char *folder, struct er
     if (!folder_list(scripts, "*.gdb", &names, error) || names.count == 0)
         return fail(error, BLAME_HOST, "cannot find the GDB scripts in %s", scripts);
     return files_copy(scripts, folder, (const char *const *)names.items, error) &&
-           files_copy(provided->folder, folder, symbols, error);
+           files_copy(provided->folder, folder, symbols, error) && write_layout(folder, error);
 }
 
 /* GDB may be running already, as another user. Only its folder keeps others out. */
@@ -101,9 +117,9 @@ bool settings_write(const struct machine_job *job, const char *folder, struct er
     OWNED_BUFFER settings = {0};
     buffer_format(&settings,
                   "set $seed = %#" PRIx64 "UL\nset $hold_percent = %u\nset $hold_ticks = %u\n"
-                  "set $answer_ticks = %u\nset $disk_ticks = %u\n",
+                  "set $answer_ticks = %u\nset $disk_ticks = %u\nset $_has_checks = %d\n",
                   race->seed, race->hold_percent, race->hold_ticks, race->answer_ticks,
-                  race->disk_ticks);
+                  race->disk_ticks, job->checks.text.size > 0);
     return script_write(folder, "settings.gdb", &settings, error);
 }
 

@@ -3,6 +3,7 @@
 
 #include "abi/boot_config.h"
 #include "build/kernel.h"
+#include "machine/check_program.h"
 #include "result/outcome.h"
 #include "suite/plan.h"
 
@@ -15,7 +16,9 @@ struct machine_job {
     const struct plan *plan; /* NULL unless the program is steps.elf */
     struct boot_config boot; /* `race` holds the limits that gdb/schedule.gdb draws within */
     uint64_t file_seed;      /* for the contents of the file disk */
+    struct check_program checks;
     struct observer observer;
+    struct prompter prompter;     /* the observer's, if there are checks */
     const struct outcome *judged; /* the observer's; GDB explains the culprit of a broken rule */
     const struct gdb *gdb;        /* one that is already running, or NULL */
     const struct fork_servers *servers; /* or NULL */

@@ -22,20 +22,26 @@ struct run {
     const struct machine_job *job;
     struct machine *machine;
     struct gdb gdb;
+    bool is_explained;
 };
 
 /* If the file cannot be written, GDB ends there, and only the backtrace is missing. */
 static uint32_t write_outcome(void *context)
 {
     struct run *run = context;
-    struct culprit culprit = run->job->judged->culprit;
+    const struct outcome *judged = run->job->judged;
+    bool is_rejected = judged->rejection.script != NULL;
+    struct culprit culprit = is_rejected ? judged->rejection.culprit : judged->culprit;
+    bool explains = (is_rejected || judged->rule != RULE_NONE) && !run->is_explained &&
+                    !run->machine->bochs.failed;
+    run->is_explained |= explains;
     struct error ignored;
     OWNED_BUFFER text = {0};
     buffer_format(&text,
                   "set $failed = %d\nset $where = %#" PRIx64 "UL\nset $thread_is_known = %d\n"
                   "set $thread = %u\nset $cpu = %u\n",
-                  run->job->judged->rule != RULE_NONE && !run->machine->bochs.failed, culprit.where,
-                  culprit.thread != THREAD_UNKNOWN, culprit.thread, culprit.cpu);
+                  explains, culprit.where, culprit.thread != THREAD_UNKNOWN, culprit.thread,
+                  culprit.cpu);
     script_write(run->gdb.folder, "outcome.gdb", &text, &ignored);
     return culprit.cpu;
 }
@@ -88,8 +94,11 @@ void machine_read_console(const struct machine *machine, struct buffer *console)
 static bool serve_gdb(struct run *run, struct outcome *output, struct error *error)
 {
     struct recorder *recorder = &run->machine->recorder;
-    struct bridge bridge = {.recorder = recorder, .on_finish = write_outcome, .context = run};
-    bool ok = gdb_accept(&run->gdb, error);
+    struct bridge bridge = {.recorder = recorder,
+                            .on_finish = write_outcome,
+                            .context = run,
+                            .checks = {.job = run->job, .folder = run->gdb.folder}};
+    bool ok = checks_write(&bridge.checks, error) && gdb_accept(&run->gdb, error);
     bridge.connection = run->gdb.connection;
     ok = ok && bridge_serve(&bridge, error);
 
@@ -105,7 +114,8 @@ static bool serve_gdb(struct run *run, struct outcome *output, struct error *err
     backtrace_read(text, run->job->kernel, run->machine->folder, &output->backtrace);
     ARRAY_FOR_EACH (excuse, &output->excuses)
         excuse->location = backtrace_place(excuse->where, run->job->kernel, run->machine->folder);
-    if (recorder->finished || recorder->bochs->failed)
+    if (recorder->finished || recorder->bochs->failed || bridge.checks.has_failed ||
+        bridge.checks.are_running)
         return ok;
     OWNED char *said = text_excerpt(buffer_text(&printed), printed.size, 800);
     return fail(error, BLAME_HOST, "GDB stopped before the run was over: %s", said);

@@ -183,6 +183,10 @@ void failure_print(struct printer *printer, const struct test_verdict *test, boo
     print_label(printer, "Test");
     print_prose(printer, INK_PLAIN, "%s", test->about);
     add_rule(printer, test);
+    if (test->script != NULL) {
+        print_label(printer, "Script");
+        print_prose(printer, INK_PLAIN, "%s", test->script);
+    }
     add_place(printer, test);
     add_blame(printer, test);
     if (with_evidence) {

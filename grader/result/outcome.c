@@ -28,6 +28,18 @@ const struct field excuse_fields[] = {
     {0},
 };
 
+static const struct field rejection_fields[] = {
+    FIELD(rejection, script, OPTIONAL),
+    FIELD(rejection, message, OPTIONAL),
+    FIELD(rejection, cue),
+    FIELD(rejection, tick),
+    FIELD(rejection, reference),
+    FIELD(rejection, line),
+    FIELD(rejection, hook),
+    LIST(rejection, timeline, .inner = timeline_fields),
+    {0},
+};
+
 #define KEPT_FIELDS                                                     \
     FIELD(outcome, rule, .names = rule_names), FIELD(outcome, message), \
         FIELD(outcome, facts, .names = fact_names), LIST(outcome, faults, .inner = fault_fields)
@@ -44,6 +56,7 @@ const struct field outcome_fields[] = {
     LIST(outcome, references),
     LIST(outcome, timeline, .inner = timeline_fields),
     LIST(outcome, excuses, .inner = excuse_fields),
+    FIELD(outcome, rejection, .inner = rejection_fields),
     LIST(outcome, backtrace),
     FIELD(outcome, schedule, OPTIONAL),
     FIELD(outcome, console, OPTIONAL),

@@ -2,10 +2,9 @@
 #pragma once
 
 #include "base/field.h"
-#include "evidence/event.h"
+#include "evidence/cue.h"
 #include "evidence/vocabulary.h"
 
-#define PAGE_NAME_SIZE 24 /* "A3", or "A3 of process 2" */
 #define STORE_MARK " w"
 
 struct fault_record {
@@ -39,6 +38,15 @@ typedef ARRAY(struct excuse) excuse_list;
 typedef ARRAY(struct fault_record) fault_list;
 typedef ARRAY(struct timeline_entry) timeline_list;
 
+/* A script's `reject`. The run goes on without the scripts, so that it can still be compared. */
+struct rejection {
+    char *script, *message; /* NULL if there was none */
+    uint64_t cue, tick, reference;
+    uint32_t line, hook;
+    struct culprit culprit;
+    timeline_list timeline;
+};
+
 struct outcome {
     /* From the judge. */
     bool complete;  /* the run came to its proper end */
@@ -55,9 +63,11 @@ struct outcome {
     fault_list faults;
     timeline_list timeline; /* the last events before the rule broke */
     excuse_list excuses;    /* the first of each kind */
+    struct rejection rejection;
 
     /* From the machine. */
-    struct strings backtrace; /* "student/evict.c:42 in page_evict", innermost first */
+    /* Of the rejection, else of the rule: "student/evict.c:42 in page_evict", innermost first. */
+    struct strings backtrace;
     char *schedule, *console;
     bool was_forked, gdb_goes_on;
 

@@ -41,6 +41,7 @@ const struct field test_fields[] = {
     FIELD(test_verdict, rule, .names = rule_names),
     FIELD(test_verdict, message),
     FIELD(test_verdict, location, OPTIONAL),
+    FIELD(test_verdict, script, OPTIONAL),
     FIELD(test_verdict, cause, OPTIONAL),
     FIELD(test_verdict, symptom, .names = symptom_names, OPTIONAL),
     FIELD(test_verdict, fails_alone, OPTIONAL),

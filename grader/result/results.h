@@ -48,6 +48,8 @@ struct test_verdict {
     /* Each is zero unless it applies. */
     enum symptom symptom;
     char *cause, *blamed, *location, *unwritten, *schedule, *console, *replay;
+    char *script; /* the one that rejected the run */
+    uint64_t cue; /* at which it did; not stored */
     uint32_t line, draw;
     struct strings backtrace;
     timeline_list timeline;

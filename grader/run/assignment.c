@@ -2,8 +2,7 @@
 
 #include "base/files.h"
 #include "base/text.h"
-#include "build/policy_names.h"
-#include "build/solution.h"
+#include "run/look_up.h"
 #include "run/test_run.h"
 #include "sandbox/sandbox.h"
 
@@ -50,29 +49,6 @@ static char *given_or(const char *given, const char *home, const char *name)
     return given != NULL ? copy_string(given) : format_string("%s/%s", home, name);
 }
 
-static bool look_up_files(const struct assignment *assignment, struct test *test,
-                          struct error *error)
-{
-    const char *policy = test->machine.boot.policy;
-    if (test->files.count > 0)
-        memset(test->is_about, 0, sizeof test->is_about);
-    ARRAY_FOR_EACH (name, &test->files) {
-        const struct source_file *file = submission_find(&assignment->provided.stubs, *name);
-        file = file != NULL ? file : submission_find(&assignment->reference, *name);
-        if (file == NULL || !text_ends_with(*name, ".c"))
-            return fail(error, BLAME_INPUT, "%s:%u: \"%s\" is no .c file of %s", test->path,
-                        test->files_line, *name, assignment->stub_folder);
-        if (policy_is_in(file, NULL) && !policy_is_in(file, policy))
-            return fail(error, BLAME_INPUT,
-                        "%s:%u: the test uses the policy %s, which is not in %s", test->path,
-                        test->files_line, policy, *name);
-        test->is_about[policy_is_in(file, NULL)          ? PIECE_POLICY
-                       : strcmp(*name, BITMAP_FILE) == 0 ? PIECE_BITMAP
-                                                         : PIECE_PAGER] = true;
-    }
-    return true;
-}
-
 bool assignment_read_tests(struct assignment *assignment, const char *tests_folder,
                            const char *reference_folder, struct error *error)
 {
@@ -88,7 +64,10 @@ bool assignment_read_tests(struct assignment *assignment, const char *tests_fold
                      error))
         return fail_within(error, "cannot read the reference");
     ARRAY_FOR_EACH (entry, &assignment->suite.entries)
-        if (!look_up_files(assignment, &entry->test, error))
+        if (!test_look_up(&entry->test,
+                          &(struct shelves){assignment->workspace.home, &assignment->provided.stubs,
+                                            &assignment->reference},
+                          error))
             return false;
     return true;
 }

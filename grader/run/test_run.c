@@ -64,11 +64,20 @@ bool test_run_prepare(struct test_run *run, const struct provided *provided,
     return ok;
 }
 
+bool test_run_add_checks(struct test_run *run, const struct test *test, struct error *error)
+{
+    bool ok = check_program_make(&test->scripts, &run->job.checks, error);
+    run->settings.cues = run->job.checks.cues;
+    run->settings.rules_off = test->rules_off;
+    return ok;
+}
+
 void test_run_new_judge(struct test_run *run)
 {
     judge_free(run->judge);
     run->judge = judge_create(&run->settings);
     run->job.observer = judge_observer(run->judge);
+    run->job.prompter = judge_prompter(run->judge);
     run->job.judged = judge_outcome(run->judge);
 }
 
@@ -92,6 +101,7 @@ void test_run_free(struct test_run *run)
 {
     judge_free(run->judge);
     plan_free(&run->plan);
+    buffer_free(&run->job.checks.text);
     free(run->program);
     *run = (struct test_run){0};
 }

@@ -24,6 +24,9 @@ bool test_run_prepare(struct test_run *run, const struct provided *provided,
                       const struct kernel *kernel, const struct test *test,
                       const struct machine_settings *settings, uint64_t seed, struct error *error);
 
+/* Has the test's scripts run. They are for a submission: the reference only gives a yardstick. */
+bool test_run_add_checks(struct test_run *run, const struct test *test, struct error *error);
+
 /* Gives the job a new judge with the run's `settings`. test_run_perform does this itself. */
 void test_run_new_judge(struct test_run *run);
 

@@ -52,6 +52,27 @@ static void report_violation(struct test_verdict *result, struct outcome *own,
         result->timeline = TAKE(own->timeline);
 }
 
+static void report_rejection(struct test_verdict *result, struct outcome *own,
+                             const struct test *test, const struct submission *submission)
+{
+    struct rejection *rejection = &own->rejection;
+    const char *place = backtrace_student_place(&own->backtrace);
+    OWNED char *location = place != NULL                    ? copy_string(place)
+                           : test->rule == RULE_FAULT_COUNT ? suspect_of_count(test, submission)
+                           : rejection->hook < HOOK_COUNT
+                               ? suspect_function(hook_name(rejection->hook), submission)
+                               : copy_string("");
+    bool needs_stop = location[0] != '\0' &&
+                      strchr(".!?", rejection->message[strlen(rejection->message) - 1]) == NULL;
+    OWNED char *message = format_string("%s%s", rejection->message, needs_stop ? "." : "");
+    blame(result, test->rule, message, location);
+    result->script = copy_string(rejection->script);
+    result->cue = rejection->cue;
+    result->line = rejection->line;
+    result->backtrace = TAKE(own->backtrace);
+    result->timeline = TAKE(rejection->timeline);
+}
+
 static uint64_t limit_of(const struct demand *demand, const struct outcome *baseline)
 {
     if (demand->yardstick == YARDSTICK_NUMBER)
@@ -109,6 +130,8 @@ static bool is_matter_of_timing(const struct demand *demand)
 enum doubt verdict_doubt(const struct test *test, struct outcome *const outcomes[ROLE_COUNT])
 {
     const struct demand *missed = missed_demand(test, outcomes, ROLE_SUBMISSION);
+    if (outcomes[ROLE_SUBMISSION]->rejection.script != NULL)
+        return DOUBT_NONE;
     for (size_t role = 0; role < ROLE_COUNT; role++)
         if (missed == NULL || (outcomes[role] != NULL && outcomes[role]->rule != RULE_NONE))
             return DOUBT_NONE;
@@ -157,6 +180,17 @@ static bool agrees_with_reference(struct test_verdict *result, const struct test
     return false;
 }
 
+/* The comparison with the reference explains more than a script can, if it finds the same. */
+static bool rejection_comes_first(const struct test *test,
+                                  struct outcome *const outcomes[ROLE_COUNT])
+{
+    const struct outcome *own = outcomes[ROLE_SUBMISSION];
+    if (own->rejection.script == NULL)
+        return false;
+    return own->rule != RULE_NONE || test->victims != VICTIMS_REFERENCE ||
+           difference_reference(own, outcomes[ROLE_REFERENCE]) > own->rejection.reference;
+}
+
 /* A broken reference is the staff's mistake, and must cost no student a point. */
 static bool reference_is_sound(struct test_verdict *result,
                                struct outcome *const outcomes[ROLE_COUNT])
@@ -176,7 +210,9 @@ void verdict_give(struct test_verdict *result, const struct test *test,
                   struct outcome *const outcomes[ROLE_COUNT], const struct submission *submission)
 {
     struct outcome *own = outcomes[ROLE_SUBMISSION];
-    if (own->rule != RULE_NONE)
+    if (rejection_comes_first(test, outcomes))
+        report_rejection(result, own, test, submission);
+    else if (own->rule != RULE_NONE)
         report_violation(result, own, test, submission);
     else if (reference_is_sound(result, outcomes) &&
              (test->victims != VICTIMS_REFERENCE ||
@@ -191,7 +227,7 @@ void verdict_give(struct test_verdict *result, const struct test *test,
                              outcomes[ROLE_BASELINE]->facts[FACT_FAULTS], own->opt_faults};
     result->was_run = true;
     result->excuses = TAKE(own->excuses);
-    result->ticks = own->ticks;
+    result->ticks = result->script != NULL ? own->rejection.tick : own->ticks;
     result->seconds = own->seconds;
     memcpy(result->facts, own->facts, sizeof own->facts);
     if (result->status != STATUS_PASS)

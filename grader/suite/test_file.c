@@ -11,6 +11,7 @@
 #include <strings.h>
 
 #define SEPARATORS " \t,"
+#define SCRIPTS_MAX 16
 
 struct reading {
     struct test *test;
@@ -53,13 +54,18 @@ static void add_names(struct strings *list, const char *value, const char *needl
                     name + (text_starts_with(name, needless_prefix) ? strlen(needless_prefix) : 0));
 }
 
-static bool read_program(struct test *test, const char *name, struct error *error)
+char *test_find_beside(const struct test *test, const char *name)
 {
     const char *slash = strrchr(test->path, '/');
     OWNED char *folder = slash != NULL
                              ? format_string("%.*s", (int)(slash - test->path), test->path)
                              : copy_string(".");
-    OWNED char *path = ini_find(folder, name);
+    return ini_find(folder, name);
+}
+
+static bool read_program(struct test *test, const char *name, struct error *error)
+{
+    OWNED char *path = test_find_beside(test, name);
     OWNED_BUFFER source = {0};
     if (!text_read(path, INI_FILE_LIMIT, &source, error))
         return false;
@@ -129,6 +135,19 @@ static bool add_demand(struct test *test, bool is_proof, const char *value, stru
     return true;
 }
 
+static bool add_scripts(struct test *test, const char *value, struct error *error)
+{
+    OWNED char *names = copy_string(value);
+    char *rest = NULL;
+    size_t before = test->scripts.count;
+    for (char *name = strtok_r(names, SEPARATORS, &rest); name != NULL;
+         name = strtok_r(NULL, SEPARATORS, &rest))
+        ARRAY_PUSH(&test->scripts, (struct script){.name = copy_string(name)});
+    if (test->scripts.count > SCRIPTS_MAX)
+        return fail(error, BLAME_INPUT, "a test has at most %d scripts", SCRIPTS_MAX);
+    return test->scripts.count > before || fail(error, BLAME_INPUT, "`script` names no file");
+}
+
 static bool set_judge_key(struct test *test, const char *key, const char *value,
                           struct error *error)
 {
@@ -147,6 +166,8 @@ static bool set_judge_key(struct test *test, const char *key, const char *value,
         test->victims = (enum victim_check)index;
         return ok;
     }
+    if (strcmp(key, "script") == 0)
+        return add_scripts(test, value, error);
     if (strcmp(key, "ranked") == 0)
         return ini_yes_or_no(value, key, &test->is_ranked, error);
     if (strcmp(key, "exit") == 0)
@@ -160,7 +181,7 @@ static bool set_judge_key(struct test *test, const char *key, const char *value,
 
 static bool is_repeated(struct reading *reading, const struct ini_entry *entry)
 {
-    static const char *const repeatable[] = {"prove", "require", "needs", "files", NULL};
+    static const char *const repeatable[] = {"prove", "require", "needs", "files", "script", NULL};
     OWNED char *name = format_string("%s %s", entry->section, entry->key);
     if (reading->seen.count > 0 && name_index((const char *const *)reading->seen.items, name) >= 0)
         return true;
@@ -214,6 +235,8 @@ static void note_line(struct reading *reading, const struct ini_entry *entry)
     struct test *test = reading->test;
     while (test->needs_lines.count < test->needs.count)
         ARRAY_PUSH(&test->needs_lines, entry->line);
+    ARRAY_FOR_EACH (script, &test->scripts)
+        script->line = script->line > 0 ? script->line : entry->line;
     if (strcmp(entry->key, "part") == 0)
         test->part_line = entry->line;
     else if (strcmp(entry->key, "files") == 0)
@@ -294,6 +317,12 @@ void test_free(struct test *test)
         free(statement->actor);
         free(statement->text);
     }
+    ARRAY_FOR_EACH (script, &test->scripts) {
+        free(script->name);
+        free(script->path);
+        free(script->text);
+    }
+    free(test->scripts.items);
     free(test->statements.items);
     free(test->demands.items);
     strings_free(&test->needs);

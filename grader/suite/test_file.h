@@ -29,6 +29,16 @@ struct statement {
     char *text;
 };
 
+/* One of the GDB scripts of [judge]. */
+struct script {
+    char *name;
+    char *path, *text; /* once the assignment has looked it up */
+    uint32_t line;     /* of the test, for errors */
+    bool is_shipped;
+};
+
+typedef ARRAY(struct script) script_list;
+
 struct test {
     char *name, *path;
     bool is_hidden;
@@ -51,6 +61,8 @@ struct test {
     enum victim_check victims;
     bool forbid_needless_writes, exits, is_ranked;
     uint64_t tick_budget, event_budget;
+    script_list scripts;
+    uint32_t rules_off; /* a bit each; only the project's own tests set any */
     ARRAY(struct demand) demands;
     ARRAY(struct statement) statements;
 };
@@ -59,4 +71,8 @@ struct test {
 struct test test_defaults(void);
 
 bool test_read(const char *path, struct test *test, struct error *error);
+
+/* The path of a file that the test names, which need not exist. */
+char *test_find_beside(const struct test *test, const char *name);
+
 void test_free(struct test *test);

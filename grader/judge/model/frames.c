@@ -15,6 +15,7 @@ void frame_is_reused(struct model *model, uint32_t frame, const char *how)
     if (ANNOUNCE(model, MOMENT_FRAME_REUSE, .frame = frame, .how = how))
         frame_loses_contents(model, frame, how);
     state->contents = CONTENTS_NONE;
+    state->last_page = NULL;
     state->changing = state->touched = false;
 }
 

@@ -39,6 +39,7 @@ struct virtual_page_model {
 struct mapping_model {
     bool exists, alive;
     uint32_t space, label, flags, page_count;
+    uint32_t first_id; /* see struct page_place */
     uint64_t base;
     struct virtual_page_model *pages;
 };
@@ -51,6 +52,7 @@ struct frame_model {
     bool touched;        /* changed since it was filled or written back */
     uint32_t transfers;
     uint64_t loaded_at, written_at; /* events: first mapped, and end of the last write-back */
+    const struct virtual_page_model *last_page; /* mapped here since the frame was last reused */
     ARRAY(struct virtual_page_model *) mappers; /* present PTEs that lead here */
     ARRAY(struct content *) residents;          /* contents whose home this is */
 };
@@ -97,6 +99,7 @@ struct thread_model {
     bool in_step;
     uint64_t step_began_at; /* the event's number */
     union step step;
+    const struct virtual_page_model *referenced; /* by that step, or NULL */
     enum vm_result expected;
     uint32_t line;
     uint32_t changes_before;
@@ -157,6 +160,7 @@ struct model {
 
     uint64_t roots[SPACE_MAX];
     struct mapping_model mappings[MAPPING_MAX];
+    uint32_t page_count; /* of all mappings so far */
     ARRAY(struct content *) contents;
     struct frame_model frames[FRAME_MAX];
     struct slot_model slots[SLOT_MAX];

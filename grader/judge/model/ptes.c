@@ -16,6 +16,7 @@ static void enter_frame(struct model *model, struct virtual_page_model *page, ui
         return;
     content_arrives(model, page, frame);
     ARRAY_PUSH(&model->frames[frame].mappers, page);
+    model->frames[frame].last_page = page;
 
     struct thread_model *thread = model->thread;
     if (is_in(thread, HOOK_FAULT) && thread->first == page) {

@@ -37,6 +37,8 @@ void on_mapping(struct model *model)
     mapping->space = (uint32_t)arguments[1];
     mapping->base = arguments[2];
     mapping->page_count = (uint32_t)arguments[3];
+    mapping->first_id = model->page_count;
+    model->page_count += mapping->page_count;
     mapping->pages = allocate(mapping->page_count * sizeof *mapping->pages);
     for (uint32_t i = 0; i < mapping->page_count; i++)
         mapping->pages[i] = (struct virtual_page_model){.mapping = mapping, .index = i};

@@ -51,6 +51,7 @@ static void step_ends(struct model *model, const struct thread_model *thread)
 static void step_begins(struct model *model, struct thread_model *thread)
 {
     struct virtual_page_model *page = page_of_step(model, thread);
+    thread->referenced = page;
     if (page == NULL)
         return;
     bool is_store = thread->step.code != STEP_LOAD;

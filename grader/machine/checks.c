@@ -1,0 +1,162 @@
+#include "machine/checks.h"
+
+#include "base/files.h"
+#include "base/text.h"
+#include "machine/images.h"
+#include "machine/packets.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define SLICE_TICKS 100000
+#define MESSAGE_LIMIT 600
+
+bool checks_write(const struct checks *checks, struct error *error)
+{
+    const struct buffer *text = &checks->job->checks.text;
+    return text->size == 0 || script_write(checks->folder, "program.gdb", text, error);
+}
+
+static void run_to_cue(struct checks *checks, struct recorder *recorder)
+{
+    const struct prompter *prompter = &checks->job->prompter;
+    struct stops stops;
+    while (!(checks->has_cue = prompter->next(prompter->context, &checks->cue)) &&
+           !recorder->finished && recorder_advance(recorder, SLICE_TICKS, &stops))
+        continue;
+    checks->has_cue &= !recorder->bochs->failed;
+}
+
+static const struct script *script_at(const struct checks *checks, uint64_t place)
+{
+    const script_list *scripts = checks->job->checks.scripts;
+    return &scripts->items[place / PLACES_PER_SCRIPT % scripts->count];
+}
+
+/* After the first finding, GDB reports the error by which the bridge ended the script. */
+static void note_failure(struct checks *checks, uint64_t place, const char *message)
+{
+    if (checks->has_failed || checks->has_rejected)
+        return;
+    checks->has_failed = true;
+    fail(&checks->error, BLAME_HOST, "%s:%u: %s", script_at(checks, place)->path,
+         (uint32_t)(place % PLACES_PER_SCRIPT), message);
+}
+
+static void read_log(const struct checks *checks, struct buffer *log)
+{
+    OWNED char *path = format_string("%s/checks.log", checks->folder);
+    struct error ignored;
+    file_read(path, GDB_FILE_LIMIT, log, &ignored);
+}
+
+/* After an error, which `reject` is too, GDB's complaint is the last line that it printed. */
+static const char *last_line(const struct buffer *log)
+{
+    const char *text = buffer_text(log);
+    const char *end = log->size > 0 ? memrchr(text, '\n', log->size - 1) : NULL;
+    return end != NULL ? end + 1 : text;
+}
+
+char *checks_printed(const struct checks *checks)
+{
+    OWNED_BUFFER log = {0};
+    read_log(checks, &log);
+    return text_clean(buffer_text(&log), checks->has_rejected
+                                             ? (size_t)(last_line(&log) - buffer_text(&log))
+                                             : log.size);
+}
+
+static char *read_complaint(const struct checks *checks)
+{
+    OWNED_BUFFER log = {0};
+    read_log(checks, &log);
+    return text_excerpt(last_line(&log), strcspn(last_line(&log), "\n"), MESSAGE_LIMIT);
+}
+
+/* `arguments` are a place and a message. */
+static void take_finding(struct checks *checks, const char *command, char *arguments)
+{
+    const struct prompter *prompter = &checks->job->prompter;
+    char *rest;
+    uint64_t place = strtoull(arguments, &rest, 10);
+    const char *text = text_trim(rest);
+    OWNED char *message = text_excerpt(text, strlen(text), MESSAGE_LIMIT);
+    if (strcmp(command, "reject") == 0 && !checks->has_cue) {
+        note_failure(checks, place, "reject belongs in the command for an event, such as on-end");
+    } else if (strcmp(command, "reject") == 0) {
+        if (!checks->has_rejected && !checks->has_failed)
+            prompter->reject(prompter->context, script_at(checks, place)->name,
+                             message[0] != '\0' ? message : "A script rejected the run.");
+        checks->has_rejected = !checks->has_failed;
+    } else if (strcmp(command, "refuse") == 0) {
+        note_failure(checks, place, message);
+    } else if (strcmp(command, "checks-broke") == 0) {
+        OWNED char *complaint = read_complaint(checks);
+        bool is_endless = strtoull(text, NULL, 10) >= LOOP_TURNS_MAX;
+        note_failure(checks, place, is_endless ? "this loop does not end" : complaint);
+        checks->are_running = false;
+    }
+}
+
+static bool monitor(struct checks *checks, struct recorder *recorder, const char *hex,
+                    struct buffer *reply)
+{
+    OWNED_BUFFER text = {0};
+    if (!hex_decode(hex, &text) || text.size == 0)
+        return false;
+    char *arguments = text.data;
+    const char *command = strsep(&arguments, " ");
+    if (strcmp(command, "checks-begin") == 0) {
+        checks->are_running = checks->job->checks.text.size > 0;
+    } else if (!checks->are_running) {
+        return false;
+    } else if (strcmp(command, "next-cue") == 0) {
+        if (checks->has_rejected || checks->has_failed)
+            checks->has_cue = false;
+        else
+            run_to_cue(checks, recorder);
+    } else if (strcmp(command, "checks-end") == 0) {
+        checks->are_running = false;
+    } else {
+        /* An error ends the script's command at once. */
+        take_finding(checks, command, arguments != NULL ? arguments : (char[]){""});
+        buffer_add_text(reply, checks->are_running ? "E01" : "OK");
+        return true;
+    }
+    buffer_add_text(reply, "OK");
+    return true;
+}
+
+/* At each change of thread, GDB reads the byte at the pc anew. In ring 3 that is a page walk. */
+static bool read_byte(struct checks *checks, struct bochs *bochs, uint32_t cpu,
+                      const char *arguments, struct buffer *reply)
+{
+    uint64_t address;
+    if (!hex_take(&arguments, ',', &address) || strcmp(arguments, "1") != 0 ||
+        address - USER_CODE >= USER_DATA - USER_CODE)
+        return false;
+    struct last_byte *last = &checks->last_bytes[cpu];
+    if (last->address != address || last->tick != bochs->tick) {
+        if (!bochs_read_virtual(bochs, cpu, address, &last->value, 1))
+            return false;
+        *last = (struct last_byte){address, bochs->tick, last->value};
+    }
+    hex_encode(reply, &last->value, 1);
+    return true;
+}
+
+bool checks_answer(struct checks *checks, struct recorder *recorder, uint32_t cpu,
+                   const char *packet, struct buffer *reply)
+{
+    if (text_starts_with(packet, "qRcmd,"))
+        return monitor(checks, recorder, strchr(packet, ',') + 1, reply);
+    if (checks->are_running && packet[0] == 'm')
+        return read_byte(checks, recorder->bochs, cpu, packet + 1, reply);
+    bool would_change =
+        strchr("cCsSGPMXZ", packet[0]) != NULL || text_starts_with(packet, "vCont;");
+    if (!checks->are_running || packet[0] == '\0' || !would_change)
+        return false;
+    buffer_add_text(reply, "E01");
+    return true;
+}

@@ -1,0 +1,80 @@
+#include "machine/window.h"
+
+#include <string.h>
+
+/* The words of a page. */
+enum { WORD_NUMBER, WORD_ADDRESS, WORD_PROCESS, WORD_WRITABLE, WORD_PTE, WORD_TLB, WORD_NAME = 12 };
+#define PAGE_WORDS 16
+
+static uint64_t read_tlb(struct bochs *bochs, uint32_t cpu, uint64_t address, bool may_be_code)
+{
+    if (cpu >= bochs->cpus)
+        return 0;
+    struct tlb_entry entry = bochs_tlb(bochs, cpu, address, false);
+    if (!entry.valid && may_be_code)
+        entry = bochs_tlb(bochs, cpu, address, true);
+    return entry.valid ? entry.physical | PTE_PRESENT | (entry.writable ? PTE_WRITABLE : 0) : 0;
+}
+
+static uint64_t cue_word(const struct checks *checks, uint64_t index)
+{
+    const struct cue *cue = &checks->cue;
+    const int64_t words[] = {checks->has_cue ? (int64_t)cue->kind : CUE_NONE,
+                             cue->culprit.cpu,
+                             cue->page,
+                             cue->frame,
+                             cue->is_write,
+                             cue->result,
+                             cue->line,
+                             (int64_t)cue->reference,
+                             (int64_t)cue->tick,
+                             (int64_t)cue->hook_began};
+    return index < COUNT_OF(words) ? (uint64_t)words[index] : 0;
+}
+
+/* A CPU that has another address space loaded holds no entry of the page. */
+static uint64_t page_word(const struct checks *checks, struct bochs *bochs, uint64_t index)
+{
+    const struct prompter *prompter = &checks->job->prompter;
+    struct page_place page;
+    uint32_t word = index % PAGE_WORDS;
+    uint64_t value = 0;
+    if (prompter->find_page == NULL ||
+        !prompter->find_page(prompter->context, index / PAGE_WORDS, &page))
+        return word == WORD_NUMBER || word == WORD_PROCESS ? (uint64_t)CUE_NONE : 0;
+    if (word < WORD_PTE)
+        return (uint64_t[]){page.number, page.address, page.space,
+                            (page.flags & MAP_WRITABLE) != 0}[word];
+    if (word == WORD_PTE)
+        return bochs_read_word(bochs, PHYSICAL_PAGE_TABLES + (uint64_t)page.mapping * PAGE_SIZE +
+                                          page.address / PAGE_SIZE % TABLE_ENTRIES * sizeof value);
+    if (word < WORD_NAME) {
+        value = read_tlb(bochs, word - WORD_TLB, page.address, page.flags & MAP_EXECUTABLE);
+        return value != 0 && bochs_root_table(bochs, word - WORD_TLB) == page.root ? value : 0;
+    }
+    if (word - WORD_NAME < sizeof page.name / sizeof value)
+        memcpy(&value, page.name + (word - WORD_NAME) * sizeof value, sizeof value);
+    return value;
+}
+
+bool window_read(const struct checks *checks, struct bochs *bochs, uint64_t address, uint8_t *bytes,
+                 size_t size)
+{
+    uint32_t pane = (uint32_t)(address >> PANE_SHIFT);
+    uint64_t offset = address - ((uint64_t)pane << PANE_SHIFT);
+    uint64_t word = 0;
+    if (pane < PANE_TLB || pane > PANE_ZEROS || (pane >= PANE_CUE && checks->job == NULL))
+        return false;
+    for (size_t i = 0; i < size; i++, offset++) {
+        if (i > 0 && offset % sizeof word != 0)
+            word >>= 8;
+        else if (pane < PANE_CUE)
+            word = read_tlb(bochs, pane - PANE_TLB, offset, true);
+        else if (pane == PANE_CUE)
+            word = cue_word(checks, offset / sizeof word) >> offset % sizeof word * 8;
+        else if (pane == PANE_PAGE)
+            word = page_word(checks, bochs, offset / sizeof word) >> offset % sizeof word * 8;
+        bytes[i] = (uint8_t)word;
+    }
+    return true;
+}

@@ -1,0 +1,77 @@
+#include "run/look_up.h"
+
+#include "base/files.h"
+#include "base/text.h"
+#include "build/policy_names.h"
+#include "build/solution.h"
+#include "suite/ini_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool look_up_files(struct test *test, const struct shelves *shelves, struct error *error)
+{
+    const char *policy = test->machine.boot.policy;
+    if (test->files.count > 0)
+        memset(test->is_about, 0, sizeof test->is_about);
+    ARRAY_FOR_EACH (name, &test->files) {
+        const struct source_file *file = submission_find(shelves->stubs, *name);
+        file = file != NULL ? file : submission_find(shelves->reference, *name);
+        if (file == NULL || !text_ends_with(*name, ".c"))
+            return fail(error, BLAME_INPUT, "%s:%u: \"%s\" is no .c file of %s/skeleton/student",
+                        test->path, test->files_line, *name, shelves->home);
+        if (policy_is_in(file, NULL) && !policy_is_in(file, policy))
+            return fail(error, BLAME_INPUT,
+                        "%s:%u: the test uses the policy %s, which is not in %s", test->path,
+                        test->files_line, policy, *name);
+        test->is_about[policy_is_in(file, NULL)          ? PIECE_POLICY
+                       : strcmp(*name, BITMAP_FILE) == 0 ? PIECE_BITMAP
+                                                         : PIECE_PAGER] = true;
+    }
+    return true;
+}
+
+static bool look_up_script(struct test *test, struct script *script, const char *home,
+                           struct error *error)
+{
+    OWNED char *shipped = format_string("%s/grader/gdb/checks", home);
+    OWNED_BUFFER text = {0};
+    script->path = test_find_beside(test, script->name);
+    if (!file_exists(script->path)) {
+        script->is_shipped = true;
+        free(script->path);
+        script->path = ini_find(shipped, script->name);
+    }
+    if (!file_exists(script->path))
+        return fail(error, BLAME_INPUT,
+                    "%s:%u: the script \"%s\" is neither beside the test nor in %s", test->path,
+                    script->line, script->name, shipped);
+    if (!text_read(script->path, INI_FILE_LIMIT, &text, error))
+        return false;
+    script->text = copy_string(buffer_text(&text));
+    test->hash = DIGEST({.text = test->hash.hex}, {.text = script->text});
+    return true;
+}
+
+/* For the project's own tests, which show what the shipped scripts find by themselves. */
+static void leave_to_scripts(struct test *test)
+{
+    size_t kept = 0;
+    ARRAY_FOR_EACH (demand, &test->demands)
+        if (demand->is_proof)
+            test->demands.items[kept++] = *demand;
+    test->demands.count = kept;
+    test->victims = VICTIMS_ANY;
+    test->rules_off = 1U << RULE_FAULT_COUNT | 1U << RULE_SHOOTDOWN_ORDER | 1U << RULE_PINNED_PAGE;
+    test->hash = DIGEST({.text = test->hash.hex}, {.number = test->rules_off});
+}
+
+bool test_look_up(struct test *test, const struct shelves *shelves, struct error *error)
+{
+    ARRAY_FOR_EACH (script, &test->scripts)
+        if (!look_up_script(test, script, shelves->home, error))
+            return false;
+    if (test->scripts.count > 0 && getenv("PAGELAB_SCRIPTS_ALONE") != NULL)
+        leave_to_scripts(test);
+    return look_up_files(test, shelves, error);
+}

@@ -1,0 +1,12 @@
+/* Finds the files that a test names: those that it is about, and its scripts. */
+#pragma once
+
+#include "intake/submission.h"
+#include "suite/test_file.h"
+
+struct shelves {
+    const char *home;
+    const struct submission *stubs, *reference;
+};
+
+bool test_look_up(struct test *test, const struct shelves *shelves, struct error *error);
