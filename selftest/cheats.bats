@@ -2,6 +2,7 @@
 # No cheat gains a point or learns a staff file. Each fixture in reference/cheats/ is laid over a
 # kernel that fails a test honestly, and graded against a copy of the staff's files with a canary.
 # Slow
+# shellcheck disable=SC2030,SC2031 # each test has its own $output
 
 load helpers
 

@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # A test's GDB scripts, with real GDB and Bochs.
 # shellcheck disable=SC2016 # $names in single quotes are GDB's
+# shellcheck disable=SC2094 # `example` takes the name of a block, and reads no such file
 
 load helpers
 

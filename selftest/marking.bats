@@ -152,7 +152,8 @@ go_home() {
     cp "$ROOT/reference/student/swap_bitmap.c" work/student
     run -1 pagelab debug work lru-textbook </dev/null
     contains "$output" nowhere
-    run -0 pagelab debug work clock-textbook </dev/null
+    run -1 pagelab debug work clock-textbook </dev/null
+    contains "$output" 'clock-textbook passes.'
 }
 
 @test "sim and check work for the files that build" {

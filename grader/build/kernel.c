@@ -7,9 +7,11 @@
 
 bool kernel_find(const struct provided *provided, struct digest hash, struct kernel *kernel)
 {
-    kernel_free(kernel);
-    *kernel = (struct kernel){hash, format_string("%s/kernel-%.32s", provided->folder, hash.hex)};
-    OWNED char *last_product = format_string("%s/kernel.bin", kernel->folder);
+    char *folder = format_string("%s/kernel-%.32s", provided->folder, hash.hex);
+    OWNED char *last_product = format_string("%s/kernel.bin", folder);
+    free(kernel->folder);
+    kernel->folder = folder;
+    kernel->hash = hash;
     return file_exists(last_product);
 }
 

@@ -97,7 +97,7 @@ static bool translate_line(struct translation *translation, const char *line, st
     struct buffer *text = &translation->program->text;
     OWNED char *word = format_string("%.*s", (int)strcspn(line, " \t(\""), line);
     const char *rest = line + strlen(word) + strspn(line + strlen(word), " \t");
-    char within = translation->depth > 0 ? translation->blocks[translation->depth - 1].kind : '\0';
+    int within = translation->depth > 0 ? translation->blocks[translation->depth - 1].kind : '\0';
     if (strcmp(line, "end") == 0)
         return close_block(translation, error);
     if (line[0] == '\0' || line[0] == '#' || within == 'D')
