@@ -14,6 +14,14 @@
     " -O0 -fstack-clash-protection -fstack-protector-strong " \
     "-mstack-protector-guard=global -Wall -Wextra -Istudent -include libc/lenient.h -c"
 
+/* skeleton/kernel/checked_*.c have what these call. The MMU catches null pointers. */
+#define CHECKED_FLAGS                                                                 \
+    STUDENT_FLAGS                                                                     \
+    " -w -fsanitize=thread,bounds-strict,shift,signed-integer-overflow,bool,builtin " \
+    "--param tsan-instrument-func-entry-exit=0 --param tsan-distinguish-volatile=1 "  \
+    "-U__SANITIZE_THREAD__ "                                                          \
+    "-Dmemset=__checked_memset -Dmemcpy=__checked_memcpy -Dmemmove=__checked_memmove"
+
 /* Headers that people and their editors include out of habit. Here they bring only types. */
 #define HABITUAL_HEADERS                                                                          \
     "complex ctype dirent endian err error fcntl features fenv getopt locale malloc math memory " \
@@ -21,6 +29,11 @@
     "ucontext unistd wchar wctype sys/cdefs sys/errno sys/file sys/io sys/ioctl sys/mman "        \
     "sys/queue sys/random sys/resource sys/select sys/stat sys/syscall sys/time sys/ucontext "    \
     "sys/user sys/wait linux/limits linux/types bits/types bits/stdint-intn bits/stdint-uintn"
+
+static const char *flags_of(const struct provided *provided)
+{
+    return provided->is_checked ? CHECKED_FLAGS : STUDENT_FLAGS;
+}
 
 static double seconds_used_by_tools(void)
 {
@@ -44,7 +57,7 @@ static bool write_habitual_headers(const char *folder, struct error *error)
 
 struct digest objects_hash(const struct provided *provided, const struct submission *submission)
 {
-    return DIGEST({.text = provided->hash.hex}, {.text = STUDENT_FLAGS},
+    return DIGEST({.text = provided->hash.hex}, {.text = flags_of(provided)},
                   {.text = submission_hash(submission).hex});
 }
 
@@ -57,14 +70,23 @@ static bool lay_out(const struct provided *provided, const struct submission *su
            sources_write(submission, *folder, "student/", error);
 }
 
-static bool compile(const char *folder, struct object *object, struct error *error)
+char *object_log_path(const struct object *object)
+{
+    return format_string("%s.log", object->path);
+}
+
+static bool compile(const struct provided *provided, const char *folder, struct object *object,
+                    struct error *error)
 {
     OWNED char *source = format_string("student/%s", object->source->name);
     OWNED char *name = format_string("%s.o", source);
     OWNED char *built = format_string("%s/%s", folder, name);
     const char *const files[] = {source, "-o", name, NULL};
-    if (tool_run(folder, "gcc", STUDENT_FLAGS, files, BLAME_SUBMISSION, NULL, error))
-        return file_copy(built, object->path, error);
+    OWNED char *log = object_log_path(object);
+    OWNED_BUFFER said = {0};
+    if (tool_run(folder, "gcc", flags_of(provided), files, BLAME_SUBMISSION, &said, error))
+        return file_write(log, buffer_text(&said), said.size, error) &&
+               file_copy(built, object->path, error);
     object->failure = copy_string(error->message);
     return error->blame == BLAME_SUBMISSION;
 }
@@ -78,12 +100,13 @@ bool objects_compile(const struct provided *provided, const struct submission *s
     ARRAY_FOR_EACH (file, &submission->files) {
         if (!text_ends_with(file->name, ".c") || (only != NULL && strcmp(file->name, only) != 0))
             continue;
-        struct digest inputs = DIGEST({.text = STUDENT_FLAGS}, {.text = context.hex},
+        struct digest inputs = DIGEST({.text = flags_of(provided)}, {.text = context.hex},
                                       {.text = file->name}, {.text = buffer_text(&file->text)});
         ARRAY_PUSH(objects, (struct object){file, .path = format_string(
                                                       "%s/%.32s.o", provided->folder, inputs.hex)});
         struct object *object = &objects->items[objects->count - 1];
-        if (file_exists(object->path))
+        OWNED char *log = object_log_path(object);
+        if (file_exists(object->path) && file_exists(log))
             continue;
         if (folder != NULL && seconds_used_by_tools() - start > provided->build_seconds)
             return tools_are_up_to_speed(folder, error) &&
@@ -91,7 +114,7 @@ bool objects_compile(const struct provided *provided, const struct submission *s
                         "gcc needed more than %u s of CPU time for the files before student/%s",
                         provided->build_seconds, file->name);
         if ((folder == NULL && !lay_out(provided, submission, &folder, error)) ||
-            !compile(folder, object, error))
+            !compile(provided, folder, object, error))
             return false;
     }
     return true;

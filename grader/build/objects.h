@@ -22,6 +22,9 @@ struct digest objects_hash(const struct provided *provided, const struct submiss
 bool objects_compile(const struct provided *provided, const struct submission *submission,
                      const char *only, object_list *objects, struct error *error);
 
+/* The file with what the compiler said of one that it did compile. */
+char *object_log_path(const struct object *object);
+
 /* Copies it to FOLDER/student/, and adds its name there to `names`. */
 bool object_copy(const struct object *object, const char *folder, struct strings *names,
                  struct error *error);

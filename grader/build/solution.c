@@ -150,6 +150,13 @@ const struct piece *solution_find(const struct solution *solution, enum piece_ki
     return best;
 }
 
+enum piece_kind piece_of_file(const struct source_file *file)
+{
+    if (policy_is_in(file, NULL))
+        return PIECE_POLICY;
+    return strcmp(file->name, BITMAP_FILE) == 0 ? PIECE_BITMAP : PIECE_PAGER;
+}
+
 struct digest solution_hash_piece(const struct solution *solution, const struct piece *piece)
 {
     struct hasher hasher = hasher_start();

@@ -36,6 +36,9 @@ bool solution_divide(struct solution *solution, struct error *error);
 const struct piece *solution_find(const struct solution *solution, enum piece_kind kind,
                                   const char *policy);
 
+/* By the file alone: one with a policy, the bitmap's, or else the pager's. */
+enum piece_kind piece_of_file(const struct source_file *file);
+
 /* Equal for two pieces that are made of the same files. */
 struct digest solution_hash_piece(const struct solution *solution, const struct piece *piece);
 

@@ -68,15 +68,20 @@ static bool debug(struct assignment *assignment, const struct test *test,
     OWNED_TEST_RUN run = {0};
     OWNED_SOLUTION solution = {0};
     OWNED_KERNEL kernel = {0};
-    if (!kernel_salvage(&assignment->provided, session.submission, &solution, &kernel, error) ||
+    struct provided provided = assignment->provided;
+    provided.is_checked = result->checking.is_on;
+    if (!kernel_salvage(&provided, session.submission, &solution, &kernel, error) ||
         !test_run_prepare(&run, &assignment->provided, &kernel, test, &test->machine,
                           test_run_seed(test, request->seed, result->draw), error) ||
-        !test_run_add_checks(&run, test, error))
+        !(provided.is_checked || test_run_add_checks(&run, test, error)))
         return false;
+    if (provided.is_checked)
+        test_run_make_checked(&run, &result->checking);
     session.test_run = &run;
     session.verdict = verdict;
     /* A harmless breach is stopped at only if nothing worse follows. */
-    if (!is_noted && result->excuses.count > 0)
+    if (!is_noted && (result->excuses.count > 0 || provided.is_checked) &&
+        assignment->suite.rubric.marking == MARKING_CARRY)
         run.settings.about = test->rule;
     /* A total that is too high has no one moment. */
     session.runs_at_once &= test_has_moment(result) || result->has_difference || is_noted;

@@ -43,6 +43,7 @@ struct machine *history_replay(const struct history *history, struct observer ob
 {
     struct machine_job job = *history->job;
     job.observer = observer;
+    job.journal = (struct journal_reader){0};
     struct machine *machine = machine_start(&job, error);
     if (machine == NULL)
         return NULL;

@@ -43,6 +43,8 @@ const char *event_kind_name(uint32_t kind)
         [PROBE_PANIC] = "panic",
         [PROBE_ALL_EXITED] = "all-exited",
         [PROBE_DELAYED] = "delayed",
+        [PROBE_JOURNAL] = "journal",
+        [PROBE_RESULT] = "result",
         [PROBE_STEP] = "step",
         [PROBE_CHECK_FAILED] = "check-failed",
         [PROBE_FINISHED] = "finished",

@@ -1,6 +1,7 @@
 /* Evidence: what the machine did (events), and what it held at that moment (a witness). */
 #pragma once
 
+#include "abi/journal.h"
 #include "abi/layout.h"
 #include "abi/probe.h"
 #include "abi/syscall.h"
@@ -66,6 +67,12 @@ struct witness {
 struct observer {
     void *context;
     bool (*observe)(void *context, const struct event *event, const struct witness *witness);
+};
+
+/* Takes the records of a checked build's journal, in their order. */
+struct journal_reader {
+    void *context;
+    void (*take)(void *context, const struct journal_record *record);
 };
 
 /* Whose doing a broken rule is. */

@@ -61,6 +61,11 @@ enum note_kind {
     NOTE_NEEDLESS_WRITE,
     NOTE_LEAK,
     NOTE_LOWER_BOUND,
+    NOTE_RACE, /* a rubric can charge for this one and those after it */
+    NOTE_UNDEFINED,
+    NOTE_LOCK_ORDER,
+    NOTE_WARNING,
+    NOTE_COUNT,
 };
 
 /* What a broken rule says of its cause. */

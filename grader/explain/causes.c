@@ -7,7 +7,7 @@
 
 struct tally tally_tests(const struct results *results, const char *part)
 {
-    struct tally tally = {0};
+    struct tally tally = {.score = part == NULL ? -results->penalty : 0};
     ARRAY_FOR_EACH (test, &results->tests) {
         if (part != NULL && strcmp(test->part, part) != 0)
             continue;

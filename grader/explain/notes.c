@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define NAMES_MAX 3
+#define NOTES_MAX 20 /* of one kind */
 
 struct group {
     const struct excuse *excuse; /* the first */
@@ -72,4 +73,36 @@ void notes_gather(struct results *results)
         free(group->tests.items);
     }
     free(groups.items);
+}
+
+static bool is_new(const struct results *results, const struct finding *finding)
+{
+    size_t alike = 0;
+    const char *location = or_empty(finding->location);
+    ARRAY_FOR_EACH (note, &results->notes) {
+        OWNED char *place = words_note_place(note);
+        if (note->kind != finding->kind)
+            continue;
+        alike++;
+        if (strcspn(location, " ") == strlen(place) && text_starts_with(location, place) &&
+            (note->kind != NOTE_WARNING || strcmp(note->message, finding->message) == 0))
+            return false;
+    }
+    return alike < NOTES_MAX;
+}
+
+void notes_add_findings(struct results *results, const finding_list *findings, bool is_hidden)
+{
+    ARRAY_FOR_EACH (finding, findings)
+        if (is_new(results, finding))
+            results_add_note(results, finding->kind, finding->message, finding->location,
+                             is_hidden);
+}
+
+void notes_gather_findings(struct results *results)
+{
+    for (int is_hidden = 0; is_hidden <= 1; is_hidden++)
+        ARRAY_FOR_EACH (test, &results->tests)
+            if (test->is_hidden == is_hidden)
+                notes_add_findings(results, &test->findings, is_hidden);
 }

@@ -127,6 +127,9 @@ struct strings words_score_notes(const struct results *results)
     if (tally.with[STATUS_SKIP] > 0)
         strings_add(&notes, "Not run, and so with no points: %s.",
                     words_amount(tally.with[STATUS_SKIP], "test").text);
+    if (results->penalty > 0)
+        strings_add(&notes, "This course charges for notes, which has cost %s.",
+                    words_points(results->penalty).text);
     if (results->hidden_points > 0)
         strings_add(&notes, "This is not the final grade: hidden tests are worth another %s.",
                     words_points(results->hidden_points).text);

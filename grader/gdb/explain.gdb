@@ -48,3 +48,26 @@ define explain-failure
     set $frame = *(unsigned long*)$frame
   end
 end
+
+# For each thread that waits, a line "waits: THREAD LOCK WHERE HOLDER TAKEN_AT". A condition has the
+# holder -1. A spinlock is laid out as a mutex is.
+define explain-waits
+  set $each = 0
+  while $each < sizeof threads / sizeof threads[0]
+    set $use = &threads[$each].awaited_condition
+    if $use->lock != 0
+      printf "waits: %d %#lx %#lx -1 0\n", $each, $use->lock, $use->where
+    end
+    set $use = &threads[$each].awaited_lock
+    if (unsigned long)$use->lock - (unsigned long)&boot_config < (unsigned long)&watched_tables_start
+      set $holder = (unsigned long)(((struct mutex *)$use->lock)->holder - &threads[0])
+      if $holder < sizeof threads / sizeof threads[0]
+        set $slots = sizeof threads[0].taken / sizeof threads[0].taken[0]
+        set $taken = &threads[$holder].taken[(unsigned long)$use->lock % $slots]
+        printf "waits: %d %#lx %#lx %d %#lx\n", $each, $use->lock, $use->where, $holder, \
+          $taken->lock == $use->lock ? $taken->where : 0
+      end
+    end
+    set $each++
+  end
+end

@@ -3,10 +3,13 @@
 source setup.gdb
 source explain.gdb
 
-# The bridge has written $failed, $where, $thread and $cpu.
+# The bridge has written $failed, $where, $thread, $cpu and $is_stuck.
 define explain-outcome
   source outcome.gdb
   if $failed
+    if $is_stuck
+      explain-waits
+    end
     explain-failure
   end
 end

@@ -59,6 +59,7 @@ static void ask_rules(struct model *model, const struct moment *moment)
     outcome->symptom = breach.note != NOTE_NONE ? SYMPTOM_WASTE
                        : breach.is_shortage     ? SYMPTOM_SHORTAGE
                                                 : SYMPTOM_NONE;
+    outcome->is_stuck = breach.is_stuck;
     outcome->culprit = breach.culprit;
     outcome->line = model->threads[breach.culprit.thread].line;
     timeline_write(&judge->recent, model, &outcome->timeline);

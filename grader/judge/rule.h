@@ -10,6 +10,7 @@ struct breach {
     struct culprit culprit;         /* the event's, unless the rule knows better */
     enum note_kind note;            /* if it is set, no data was harmed and the run can go on */
     bool is_shortage;               /* see enum symptom */
+    bool is_stuck;                  /* nothing has got anywhere for too long */
     bool is_unwritten;              /* the event names a stub */
     struct timeline_entry evidence; /* ends the timeline, if it is marked as a culprit */
 };

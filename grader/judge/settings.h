@@ -10,6 +10,7 @@ struct judge_settings {
     enum rule about; /* if it is set, a harmless breach of any other rule is excused */
     uint64_t tick_budget, event_budget;
     uint64_t stop_at_fault; /* for the debugger: end when this fault, from 1, has its victim */
+    uint32_t slowness;      /* of a checked build: how many ticks count as one. 0 means 1 */
     uint32_t cues;          /* a bit for each enum cue_kind that the test's scripts want */
     uint32_t rules_off;     /* a bit for each rule that is left to those scripts */
 

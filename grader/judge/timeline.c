@@ -48,8 +48,9 @@ static char *describe_step(union step step)
 
 static char *describe(const struct model *model, const struct event *event)
 {
-    static const char *const points[RACE_AFTER_LAST] = {
-        "taking a mutex", "changing a PTE", "sending an IPI", "handling a frame", "a transfer"};
+    static const char *const points[RACE_AFTER_LAST] = {"taking a mutex", "changing a PTE",
+                                                        "sending an IPI", "handling a frame",
+                                                        "a transfer",     "a racing access"};
     const uint64_t *arguments = event->arguments;
     int first = (int)arguments[0];
     switch (event->kind) {

@@ -18,8 +18,9 @@ struct machine_job {
     uint64_t file_seed;      /* for the contents of the file disk */
     struct check_program checks;
     struct observer observer;
-    struct prompter prompter;     /* the observer's, if there are checks */
-    const struct outcome *judged; /* the observer's; GDB explains the culprit of a broken rule */
-    const struct gdb *gdb;        /* one that is already running, or NULL */
+    struct journal_reader journal; /* or zeros */
+    struct prompter prompter;      /* the observer's, if there are checks */
+    const struct outcome *judged;  /* the observer's; GDB explains the culprit of a broken rule */
+    const struct gdb *gdb;         /* one that is already running, or NULL */
     const struct fork_servers *servers; /* or NULL */
 };

@@ -6,6 +6,7 @@
 #include "machine/bridge.h"
 #include "machine/gdb.h"
 #include "machine/images.h"
+#include "machine/waits.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -39,9 +40,9 @@ static uint32_t write_outcome(void *context)
     OWNED_BUFFER text = {0};
     buffer_format(&text,
                   "set $failed = %d\nset $where = %#" PRIx64 "UL\nset $thread_is_known = %d\n"
-                  "set $thread = %u\nset $cpu = %u\n",
+                  "set $thread = %u\nset $cpu = %u\nset $is_stuck = %d\n",
                   explains, culprit.where, culprit.thread != THREAD_UNKNOWN, culprit.thread,
-                  culprit.cpu);
+                  culprit.cpu, judged->is_stuck);
     script_write(run->gdb.folder, "outcome.gdb", &text, &ignored);
     return culprit.cpu;
 }
@@ -62,6 +63,7 @@ struct machine *machine_start(const struct machine_job *job, struct error *error
     machine->folder = workspace_folder(job->provided->workspace, "run", error);
     machine->recorder.bochs = &machine->bochs;
     machine->recorder.observer = job->observer;
+    machine->recorder.journal = job->journal;
     machine->recorder.plan = job->plan;
     if (machine->folder != NULL &&
         images_write(job, machine->folder, machine->recorder.disks, error) &&
@@ -112,6 +114,7 @@ static bool serve_gdb(struct run *run, struct outcome *output, struct error *err
     output->was_forked = recorder->bochs->is_copy;
     output->gdb_goes_on = !recorder->bochs->failed && strstr(text, END_MARK) != NULL;
     backtrace_read(text, run->job->kernel, run->machine->folder, &output->backtrace);
+    output->waits = waits_describe(text, run->job, run->machine->folder);
     ARRAY_FOR_EACH (excuse, &output->excuses)
         excuse->location = backtrace_place(excuse->where, run->job->kernel, run->machine->folder);
     if (recorder->finished || recorder->bochs->failed || bridge.checks.has_failed ||

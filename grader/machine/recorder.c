@@ -1,6 +1,7 @@
 #include "machine/recorder.h"
 
 #include "base/text.h"
+#include "machine/journal.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -242,6 +243,10 @@ static void record_probe(struct recorder *recorder, uint32_t cpu)
         event.arguments[2] = values[RCX];
         event.arguments[3] = from_kernel ? values[R8] : 0;
     }
+    if (event.kind == PROBE_JOURNAL) {
+        journal_read(recorder->bochs, &recorder->journal, &recorder->next_record);
+        return;
+    }
     if (event.kind == PROBE_STEP)
         feed_step(recorder, &event);
     else if (event.kind == PROBE_PANIC || event.kind == PROBE_NOT_WRITTEN)
@@ -298,5 +303,7 @@ bool recorder_advance(struct recorder *recorder, uint32_t ticks, struct stops *s
         recorder->next_time_event = bochs->tick + TIME_EVENT_TICKS;
         emit(recorder, &event);
     }
+    if (recorder->finished)
+        journal_read(bochs, &recorder->journal, &recorder->next_record);
     return !bochs->failed;
 }

@@ -10,6 +10,7 @@
 struct recorder {
     struct bochs *bochs;
     struct observer observer;
+    struct journal_reader journal;
     const struct plan *plan;
     int disks[FILE_DISK + 1]; /* descriptors of the images */
 
@@ -18,7 +19,7 @@ struct recorder {
 
     bool finished; /* the observer has seen enough, or the machine is gone */
     size_t next_step[ACTOR_MAX];
-    uint64_t next_time_event;
+    uint64_t next_time_event, next_record;
     uint64_t ptes[MAPPING_MAX * TABLE_ENTRIES];
     struct stops held; /* the exceptions since the last stop */
     bool double_faulted[CPU_MAX];

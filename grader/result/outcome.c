@@ -3,6 +3,7 @@
 #include "base/record.h"
 #include "base/text.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 const struct field fault_fields[] = {
@@ -40,9 +41,19 @@ static const struct field rejection_fields[] = {
     {0},
 };
 
-#define KEPT_FIELDS                                                     \
-    FIELD(outcome, rule, .names = rule_names), FIELD(outcome, message), \
-        FIELD(outcome, facts, .names = fact_names), LIST(outcome, faults, .inner = fault_fields)
+const struct field finding_fields[] = {FIELD(finding, kind, .names = note_names),
+                                       FIELD(finding, message),
+                                       FIELD(finding, location, OPTIONAL),
+                                       {0}};
+
+static const char *const racing_names[2 * HOLD_AT_MAX + 1] = {"0", "1", "2", "3",
+                                                              "4", "5", "6", "7"};
+
+#define KEPT_FIELDS                                                                               \
+    FIELD(outcome, rule, .names = rule_names), FIELD(outcome, message),                           \
+        FIELD(outcome, facts, .names = fact_names), LIST(outcome, faults, .inner = fault_fields), \
+        FIELD_AS("results", outcome, results.count, OPTIONAL),                                    \
+        FIELD_AS("sum", outcome, results.sum, OPTIONAL)
 
 const struct field kept_outcome_fields[] = {KEPT_FIELDS, {0}};
 
@@ -57,6 +68,11 @@ const struct field outcome_fields[] = {
     LIST(outcome, timeline, .inner = timeline_fields),
     LIST(outcome, excuses, .inner = excuse_fields),
     FIELD(outcome, rejection, .inner = rejection_fields),
+    FIELD(outcome, is_stuck),
+    LIST(outcome, findings, .inner = finding_fields),
+    FIELD(outcome, has_bad_index),
+    FIELD(outcome, racing, .names = racing_names),
+    FIELD(outcome, waits, OPTIONAL),
     LIST(outcome, backtrace),
     FIELD(outcome, schedule, OPTIONAL),
     FIELD(outcome, console, OPTIONAL),
@@ -79,6 +95,13 @@ bool location_is_in(const char *location, const char *file)
 {
     return location != NULL && file != NULL && text_starts_with(location, file) &&
            (location[strlen(file)] == ':' || location[strlen(file)] == '\0');
+}
+
+void findings_free(finding_list *findings)
+{
+    ARRAY_FOR_EACH (finding, findings)
+        record_free(finding_fields, finding);
+    free(TAKE(*findings).items);
 }
 
 void outcome_free(struct outcome *outcome)

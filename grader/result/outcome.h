@@ -1,6 +1,7 @@
 /* What one run of one kernel on one test came to. */
 #pragma once
 
+#include "abi/boot_config.h"
 #include "base/field.h"
 #include "evidence/cue.h"
 #include "evidence/vocabulary.h"
@@ -34,6 +35,24 @@ struct excuse {
     char *file;
 };
 
+/* What a checked build has shown, and no rule forbids. */
+struct finding {
+    enum note_kind kind;
+    char *message, *location;
+};
+
+/* Which checked run: plain, or with CPUs held at these accesses. */
+struct checking {
+    bool is_on;
+    uint32_t hold_at[HOLD_AT_MAX];
+};
+
+/* What a program has proved, in any order. */
+struct program_results {
+    uint64_t count, sum;
+};
+
+typedef ARRAY(struct finding) finding_list;
 typedef ARRAY(struct excuse) excuse_list;
 typedef ARRAY(struct fault_record) fault_list;
 typedef ARRAY(struct timeline_entry) timeline_list;
@@ -64,10 +83,18 @@ struct outcome {
     timeline_list timeline; /* the last events before the rule broke */
     excuse_list excuses;    /* the first of each kind */
     struct rejection rejection;
+    bool is_stuck; /* the rule is `progress`, and the kernel has stood still */
+    struct program_results results;
+
+    /* From the journal of a checked build. */
+    finding_list findings;
+    bool has_bad_index;
+    uint64_t racing[2 * HOLD_AT_MAX]; /* of the first races: the sides to blame, then the others */
 
     /* From the machine. */
     /* Of the rejection, else of the rule: "student/evict.c:42 in page_evict", innermost first. */
     struct strings backtrace;
+    char *waits; /* if it is stuck: who waits for which lock, in sentences; or NULL */
     char *schedule, *console;
     bool was_forked, gdb_goes_on;
 
@@ -78,7 +105,8 @@ struct outcome {
 
 #define OWNED_OUTCOME __attribute__((cleanup(outcome_free))) struct outcome
 
-extern const struct field fault_fields[], timeline_fields[], excuse_fields[], outcome_fields[];
+extern const struct field fault_fields[], timeline_fields[], excuse_fields[], finding_fields[],
+    outcome_fields[];
 
 /* All that a verdict reads of the reference's run, and so nothing of its code. */
 extern const struct field kept_outcome_fields[];
@@ -89,4 +117,5 @@ const char *backtrace_student_place(const struct strings *backtrace);
 /* Whether a location, which may be NULL, lies in a file such as "student/clock.c". */
 bool location_is_in(const char *location, const char *file);
 
+void findings_free(finding_list *findings);
 void outcome_free(struct outcome *outcome);

@@ -47,6 +47,8 @@ const struct field test_fields[] = {
     FIELD(test_verdict, fails_alone, OPTIONAL),
     FIELD(test_verdict, blamed, OPTIONAL),
     LIST(test_verdict, excuses, .inner = excuse_fields, OPTIONAL),
+    LIST(test_verdict, findings, .inner = finding_fields, OPTIONAL),
+    FIELD_AS("checked", test_verdict, checking.is_on, OPTIONAL),
     FIELD_AS("charged", test_verdict, is_charged, OPTIONAL),
     FIELD(test_verdict, unwritten, OPTIONAL),
     FIELD(test_verdict, line, OPTIONAL),
@@ -108,6 +110,7 @@ const struct field results_fields[] = {
     FIELD(results, score),
     FIELD(results, max_score),
     FIELD(results, hidden_points),
+    FIELD(results, penalty, OPTIONAL),
     LIST(results, warnings),
     LIST(results, notes, .inner = note_fields, ONLY_IF(results, has_notes)),
     LIST(results, parts, .inner = part_fields),
@@ -152,7 +155,7 @@ void results_add_note(struct results *results, enum note_kind kind, const char *
 
 enum blame results_blame(const struct results *results)
 {
-    enum blame blame = BLAME_NOBODY;
+    enum blame blame = results->penalty > 0 ? BLAME_SUBMISSION : BLAME_NOBODY;
     ARRAY_FOR_EACH (note, &results->notes)
         if (note->kind == NOTE_BUILD)
             blame = BLAME_SUBMISSION;

@@ -54,6 +54,8 @@ struct test_verdict {
     struct strings backtrace;
     timeline_list timeline;
     excuse_list excuses;
+    finding_list findings;
+    struct checking checking; /* of the run that failed; only `is_on` is stored */
     struct difference difference;
     struct ranking ranking;
     uint64_t ticks, facts[FACT_COUNT];
@@ -91,6 +93,7 @@ struct results {
     enum audience audience;
     uint64_t seed;
     points_t score, max_score, hidden_points;
+    points_t penalty; /* for notes; it has been taken from the score */
     struct strings warnings;
     ARRAY(struct part_result) parts;
     test_list tests;

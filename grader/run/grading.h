@@ -8,8 +8,9 @@
 
 enum stage {
     STAGE_WAITING,
-    STAGE_OWN,   /* the submission's own kernel runs */
-    STAGE_MIXED, /* that has failed, and its mixture with the reference runs */
+    STAGE_OWN,     /* the submission's own kernel runs */
+    STAGE_CHECKED, /* its checked build runs: once, and again for each side of its races */
+    STAGE_MIXED,   /* one of those has failed, and its mixture with the reference runs */
     STAGE_DONE,
 };
 
@@ -17,8 +18,12 @@ struct test_job {
     const struct test *test;
     struct test_verdict *result;
     enum stage stage;
-    uint32_t draw;                        /* of this stage */
-    struct kernel kernel;                 /* of this stage; the grading's `kernels` own it */
+    uint32_t draw;            /* of this stage */
+    struct kernel kernel;     /* of this stage; the grading's `kernels` own it */
+    struct checking checking; /* of this run, in STAGE_CHECKED */
+    uint32_t checked_runs;
+    uint32_t racing[2][HOLD_AT_MAX];
+    finding_list findings;                /* for the result, once that is decided */
     uint64_t seed;                        /* of the draw */
     struct outcome *outcomes[ROLE_COUNT]; /* NULL, or in `store` */
     struct outcome store[ROLE_COUNT];

@@ -3,6 +3,8 @@
 #include "base/text.h"
 #include "build/mixture.h"
 #include "build/salvage.h"
+#include "build/warnings.h"
+#include "explain/notes.h"
 #include "explain/suspects.h"
 #include "score/blame.h"
 
@@ -21,11 +23,28 @@ static char *locate_failure(const struct piece *piece)
     return copy_string(line[0] != '\0' ? line : or_empty(piece->file));
 }
 
+/* The objects are in the cache by now. */
+static bool note_warnings(const struct kernels *kernels, struct results *results,
+                          struct error *error)
+{
+    OWNED_OBJECTS whole = {0};
+    finding_list warnings = {0};
+    bool is_salvaged = kernels->solution.objects.count > 0;
+    if (!is_salvaged &&
+        !objects_compile(&kernels->assignment->provided, kernels->submission, NULL, &whole, error))
+        return false;
+    warnings_read(is_salvaged ? &kernels->solution.objects : &whole, &warnings);
+    notes_add_findings(results, &warnings, false);
+    findings_free(&warnings);
+    return true;
+}
+
 bool kernels_build(struct kernels *kernels, struct results *results, struct error *error)
 {
     const struct provided *provided = &kernels->assignment->provided;
     if (kernels->assignment->suite.rubric.marking == MARKING_SKIP)
-        return kernel_build(provided, kernels->submission, &kernels->own, error);
+        return kernel_build(provided, kernels->submission, &kernels->own, error) &&
+               note_warnings(kernels, results, error);
     if (!kernel_salvage(provided, kernels->submission, &kernels->solution, &kernels->own, error))
         return false;
     /* A header with a slip fails every file that includes it. */
@@ -38,7 +57,29 @@ bool kernels_build(struct kernels *kernels, struct results *results, struct erro
         strings_add(&noted, "%s", location);
         results_add_note(results, NOTE_BUILD, piece->failure, location, false);
     }
-    return true;
+    return note_warnings(kernels, results, error);
+}
+
+static size_t count_failures(const struct solution *solution)
+{
+    size_t count = 0;
+    ARRAY_FOR_EACH (piece, &solution->pieces)
+        count += piece->failure != NULL;
+    return count;
+}
+
+/* The checks make code larger and slower to compile, and that is not the student's doing. */
+bool kernels_build_checked(struct kernels *kernels, struct error *error)
+{
+    struct provided provided = kernels->assignment->provided;
+    OWNED_SOLUTION solution = {0};
+    if (kernels->has_tried_checked)
+        return true;
+    kernels->has_tried_checked = provided.is_checked = true;
+    bool ok = kernel_salvage(&provided, kernels->submission, &solution, &kernels->checked, error);
+    if (!ok || count_failures(&solution) != count_failures(&kernels->solution))
+        kernel_free(&kernels->checked);
+    return ok || error->blame == BLAME_SUBMISSION;
 }
 
 /* What keeps the test from running, one of its own pieces before any other; or NULL. */
@@ -80,6 +121,20 @@ static bool is_stub(const struct kernels *kernels, const char *name)
            strcmp(buffer_text(&stub->text), buffer_text(&own->text)) == 0;
 }
 
+/* Of the innermost .c file on the stack. */
+static enum piece_kind piece_at_fault(const struct kernels *kernels,
+                                      const struct test_verdict *verdict)
+{
+    ARRAY_FOR_EACH (place, &verdict->backtrace) {
+        ARRAY_FOR_EACH (file, &kernels->submission->files) {
+            OWNED char *name = format_string("student/%s", file->name);
+            if (text_ends_with(name, ".c") && location_is_in(*place, name))
+                return piece_of_file(file);
+        }
+    }
+    return PIECE_PAGER;
+}
+
 bool kernels_doubt(const struct kernels *kernels, const struct test *test,
                    const struct test_verdict *verdict)
 {
@@ -91,6 +146,9 @@ bool kernels_doubt(const struct kernels *kernels, const struct test *test,
         has_rest |= !test->is_about[kind];
     }
     if (!has_rest || kernels->assignment->suite.rubric.marking == MARKING_SKIP)
+        return false;
+    /* A mixture has no checks, so it would pass whoever is to blame. */
+    if (verdict->checking.is_on && test->is_about[piece_at_fault(kernels, verdict)])
         return false;
     /* The provided kernel calls these hooks, whatever the policy and the bitmap do. */
     if (test->is_about[PIECE_PAGER])
@@ -186,4 +244,5 @@ void kernels_free(struct kernels *kernels)
     solution_free(&kernels->solution);
     solution_free(&kernels->reference);
     kernel_free(&kernels->own);
+    kernel_free(&kernels->checked);
 }

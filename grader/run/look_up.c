@@ -24,9 +24,7 @@ static bool look_up_files(struct test *test, const struct shelves *shelves, stru
             return fail(error, BLAME_INPUT,
                         "%s:%u: the test uses the policy %s, which is not in %s", test->path,
                         test->files_line, policy, *name);
-        test->is_about[policy_is_in(file, NULL)          ? PIECE_POLICY
-                       : strcmp(*name, BITMAP_FILE) == 0 ? PIECE_BITMAP
-                                                         : PIECE_PAGER] = true;
+        test->is_about[piece_of_file(file)] = true;
     }
     return true;
 }

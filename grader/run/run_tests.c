@@ -135,6 +135,7 @@ static void note_lower_bound(const struct grading *grading, struct results *resu
 static void settle(const struct grading *grading, struct results *results)
 {
     const struct suite *suite = &grading->assignment->suite;
+    notes_gather_findings(results);
     if (suite->rubric.marking == MARKING_SKIP)
         return;
     if (run_is_whole(grading->request, suite) && grading->end == grading->jobs.count)

@@ -4,6 +4,7 @@
 #include "base/record.h"
 #include "base/text.h"
 #include "machine/versions.h"
+#include "run/checked_runs.h"
 #include "run/needs.h"
 #include "run/reference_runs.h"
 #include "run/test_run.h"
@@ -52,7 +53,10 @@ static void run_task(void *context, size_t task, struct buffer *output)
         &run, &assignment->provided,
         role == ROLE_SUBMISSION ? &job->kernel : &assignment->reference_kernel, job->test,
         role == ROLE_BASELINE ? &job->test->baseline : &job->test->machine, job->seed, &error);
-    ok = ok && (role != ROLE_SUBMISSION || test_run_add_checks(&run, job->test, &error));
+    if (job->stage == STAGE_CHECKED)
+        test_run_make_checked(&run, &job->checking);
+    else
+        ok = ok && (role != ROLE_SUBMISSION || test_run_add_checks(&run, job->test, &error));
     if (role == ROLE_SUBMISSION && assignment->suite.rubric.marking == MARKING_CARRY)
         run.settings.about = job->test->rule;
     run.job.gdb = needs_new_gdb(job->test) ? NULL : &job->gdbs[role];
@@ -78,6 +82,8 @@ static void announce(struct grading *grading, struct test_job *job)
 {
     forget_runs(job);
     job->stage = STAGE_DONE;
+    if (job->findings.count > 0)
+        job->result->findings = TAKE(job->findings);
     grading->decided++;
     size_t position = (size_t)(job - grading->jobs.items);
     if (grading->request->fails_fast && job->result->status == STATUS_FAIL &&
@@ -183,7 +189,8 @@ static enum urgency urgency_of(const struct grading *grading, const struct test 
 {
     if (!test->is_hidden || grading->request->fails_fast)
         return URGENCY_PUBLIC;
-    return test->program_source != NULL || test->is_ranked ? URGENCY_LONG : URGENCY_REST;
+    return test->program_source != NULL || test->is_ranked || test->is_checked ? URGENCY_LONG
+                                                                               : URGENCY_REST;
 }
 
 bool scheduler_add_gdbs(struct grading *grading, size_t count, struct error *error)
@@ -233,6 +240,15 @@ static void note_outcome(struct grading *grading, struct test_job *job, enum rol
     job->outcomes[role] = outcome;
 }
 
+/* On the draw of the own run. */
+static bool begin_checked_run(struct test_job *job)
+{
+    forget_runs(job);
+    job->stage = STAGE_CHECKED;
+    job->wanted[ROLE_SUBMISSION] = true;
+    return true;
+}
+
 static bool give_verdict(struct grading *grading, struct test_job *job, struct error *error)
 {
     if (job->stage == STAGE_OWN) {
@@ -240,7 +256,9 @@ static bool give_verdict(struct grading *grading, struct test_job *job, struct e
         verdict_give(job->result, job->test, job->outcomes, grading->submission);
         if (job->result->unwritten != NULL)
             kernels_refuse(&grading->kernels, job->test, job->result);
-        return try_mixture(grading, job, error);
+        bool is_due;
+        return checked_runs_begin(grading, job, &is_due, error) &&
+               (is_due ? begin_checked_run(job) : try_mixture(grading, job, error));
     }
     /* The reference's code was in that machine's memory, so all but the status is dropped. */
     struct test_verdict mixed = {0};
@@ -254,6 +272,10 @@ static bool give_verdict(struct grading *grading, struct test_job *job, struct e
 static bool decide_if_complete(struct grading *grading, struct test_job *job, struct error *error)
 {
     struct outcome **outcomes = job->outcomes;
+    if (job->stage == STAGE_CHECKED)
+        return checked_runs_take(grading, job, outcomes[ROLE_SUBMISSION])
+                   ? begin_checked_run(job)
+                   : try_mixture(grading, job, error);
     if (job->wanted[ROLE_REFERENCE] && outcomes[ROLE_REFERENCE] == NULL &&
         outcomes[ROLE_SUBMISSION] != NULL && is_reference_itself(grading))
         note_outcome(grading, job, ROLE_REFERENCE, outcomes[ROLE_SUBMISSION]);
@@ -364,6 +386,7 @@ void grading_free(struct grading *grading)
 {
     ARRAY_FOR_EACH (job, &grading->jobs) {
         forget_runs(job);
+        findings_free(&job->findings);
         for (size_t role = 0; role < ROLE_COUNT; role++)
             gdb_stop(&job->gdbs[role]);
     }

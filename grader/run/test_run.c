@@ -1,9 +1,14 @@
 #include "run/test_run.h"
 
+#include "checked/findings.h"
 #include "suite/steps.h"
 #include "trace/opt.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+/* Writing an access down takes about this many instructions, and a hook may do little else. */
+#define CHECKED_SLOWNESS 64
 
 /* The guest sees some of these, so none may tell anything about another. */
 static uint64_t derive(uint64_t seed, const char *purpose)
@@ -72,6 +77,18 @@ bool test_run_add_checks(struct test_run *run, const struct test *test, struct e
     return ok;
 }
 
+void test_run_make_checked(struct test_run *run, const struct checking *checking)
+{
+    run->job.boot.checked = true;
+    memcpy(run->job.boot.hold_at, checking->hold_at, sizeof checking->hold_at);
+    run->settings.slowness = CHECKED_SLOWNESS;
+    run->is_ranked = false;
+    if (checking->hold_at[0] != 0)
+        return; /* its races are known */
+    run->analysis = analysis_create();
+    run->job.journal = analysis_reader(run->analysis);
+}
+
 void test_run_new_judge(struct test_run *run)
 {
     judge_free(run->judge);
@@ -94,12 +111,14 @@ bool test_run_perform(struct test_run *run, struct outcome *outcome, struct erro
         outcome->opt_faults =
             opt_run(run->plan.references.items, run->plan.references.count, outcome->frames, NULL)
                 .faults;
-    return true;
+    return run->analysis == NULL ||
+           findings_make(analysis_finish(run->analysis), &run->job, outcome, error);
 }
 
 void test_run_free(struct test_run *run)
 {
     judge_free(run->judge);
+    analysis_free(run->analysis);
     plan_free(&run->plan);
     buffer_free(&run->job.checks.text);
     free(run->program);

@@ -1,6 +1,7 @@
 /* One boot of one kernel on one test. */
 #pragma once
 
+#include "checked/analysis.h"
 #include "judge/judge.h"
 #include "machine/machine.h"
 #include "suite/suite.h"
@@ -10,6 +11,7 @@ struct test_run {
     struct judge_settings settings;
     struct plan plan;
     struct judge *judge;
+    struct analysis *analysis; /* of a checked build */
     char *program;
     bool is_ranked;
 };
@@ -26,6 +28,9 @@ bool test_run_prepare(struct test_run *run, const struct provided *provided,
 
 /* Has the test's scripts run. They are for a submission: the reference only gives a yardstick. */
 bool test_run_add_checks(struct test_run *run, const struct test *test, struct error *error);
+
+/* For a run of the checked build. */
+void test_run_make_checked(struct test_run *run, const struct checking *checking);
 
 /* Gives the job a new judge with the run's `settings`. test_run_perform does this itself. */
 void test_run_new_judge(struct test_run *run);

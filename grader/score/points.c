@@ -46,6 +46,18 @@ static void score_part(struct results *results, const struct suite *suite, const
     }
 }
 
+/* One slip can lead to many notes, so each kind costs once. */
+static void charge_notes(struct results *results, const struct rubric *rubric)
+{
+    uint32_t kinds = 0;
+    ARRAY_FOR_EACH (note, &results->notes)
+        kinds |= 1U << note->kind;
+    results->penalty = rubric->note_penalty * __builtin_popcount(kinds & rubric->charged_notes);
+    if (results->penalty > results->score)
+        results->penalty = results->score;
+    results->score -= results->penalty;
+}
+
 void points_give(struct results *results, const struct suite *suite)
 {
     ARRAY_FOR_EACH (part, &results->parts) {
@@ -60,5 +72,6 @@ void points_give(struct results *results, const struct suite *suite)
             score_part(results, suite, part);
     ARRAY_FOR_EACH (test, &results->tests)
         results->hidden_points *= !test->is_hidden;
+    charge_notes(results, &suite->rubric);
     results->has_ranking = rank(results, suite);
 }

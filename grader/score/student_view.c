@@ -8,6 +8,7 @@
 #include "base/text.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static void redact_hidden(struct test_verdict *test)
@@ -39,6 +40,32 @@ static void redact_hidden(struct test_verdict *test)
     *test = shown;
 }
 
+/* Even their number could tell of a hidden test, so one of each kind stays. */
+static void redact_findings(struct results *results)
+{
+    static const char *const sentences[NOTE_COUNT] = {
+        [NOTE_RACE] = "A hidden test showed a data race.",
+        [NOTE_UNDEFINED] = "A hidden test showed an operation that C does not define, or a use of "
+                           "a destroyed page.",
+        [NOTE_LOCK_ORDER] = "A hidden test showed two locks that are taken in both orders.",
+        [NOTE_WARNING] = "The checked build does not compile or link."};
+    bool is_shown[NOTE_COUNT] = {false};
+    size_t kept = 0;
+    ARRAY_FOR_EACH (note, &results->notes) {
+        bool is_secret = note->is_hidden && sentences[note->kind] != NULL;
+        if (is_secret && is_shown[note->kind]) {
+            free(note->message);
+            free(note->file);
+            continue;
+        }
+        if (is_secret)
+            text_set(&note->message, "%s", sentences[note->kind]);
+        is_shown[note->kind] |= is_secret;
+        results->notes.items[kept++] = *note;
+    }
+    results->notes.count = kept;
+}
+
 void results_for_student(struct results *results)
 {
     struct results shown = {TAKE(results->title),
@@ -46,6 +73,7 @@ void results_for_student(struct results *results)
                             .score = results->score,
                             .max_score = results->max_score,
                             .hidden_points = results->hidden_points,
+                            .penalty = results->penalty,
                             .warnings = TAKE(results->warnings),
                             .parts = TAKE(results->parts),
                             .tests = TAKE(results->tests),
@@ -55,6 +83,7 @@ void results_for_student(struct results *results)
                             .ranking.percent = results->ranking.percent};
     results_free(results);
     *results = shown;
+    redact_findings(results);
     /* A place with a line comes from the run. A file alone comes from the sources. */
     ARRAY_FOR_EACH (note, &results->notes)
         if (note->is_hidden && TAKE(note->line) > 0)

@@ -12,7 +12,7 @@
 bool verdict_needs(const struct test *test, enum role role)
 {
     if (role == ROLE_REFERENCE)
-        return test->victims == VICTIMS_REFERENCE;
+        return test->victims == VICTIMS_REFERENCE || test->compares_results;
     return role == ROLE_SUBMISSION || test->has_baseline;
 }
 
@@ -42,7 +42,9 @@ static void report_violation(struct test_verdict *result, struct outcome *own,
                              const struct test *test, const struct submission *submission)
 {
     OWNED char *location = locate(own, test, submission);
-    blame(result, own->rule, own->message, location);
+    OWNED char *message =
+        format_string("%s%s%s", own->message, own->waits != NULL ? " " : "", or_empty(own->waits));
+    blame(result, own->rule, message, location);
     result->line = own->line;
     result->symptom = own->symptom;
     result->backtrace = TAKE(own->backtrace);
@@ -180,6 +182,21 @@ static bool agrees_with_reference(struct test_verdict *result, const struct test
     return false;
 }
 
+/* The judge has seen each result be right. A kernel could still have cut the program short. */
+static bool has_all_results(struct test_verdict *result, struct outcome *const outcomes[ROLE_COUNT])
+{
+    const struct program_results *own = &outcomes[ROLE_SUBMISSION]->results;
+    const struct program_results *due = &outcomes[ROLE_REFERENCE]->results;
+    if (own->count == due->count && own->sum == due->sum)
+        return true;
+    OWNED char *message =
+        format_string("The test program gave %" PRIu64 " results, and not the %" PRIu64
+                      " that it gives on the reference. Was it ended early, or its memory changed?",
+                      own->count, due->count);
+    blame(result, RULE_INTEGRITY, message, "");
+    return false;
+}
+
 /* The comparison with the reference explains more than a script can, if it finds the same. */
 static bool rejection_comes_first(const struct test *test,
                                   struct outcome *const outcomes[ROLE_COUNT])
@@ -206,6 +223,20 @@ static bool reference_is_sound(struct test_verdict *result,
     return true;
 }
 
+static void take_evidence(struct test_verdict *result, struct outcome *own)
+{
+    result->was_run = true;
+    result->ticks = result->script != NULL ? own->rejection.tick : own->ticks;
+    result->seconds = own->seconds;
+    memcpy(result->facts, own->facts, sizeof own->facts);
+    if (result->status != STATUS_PASS)
+        result->schedule = TAKE(own->schedule);
+    size_t size = strlen(or_empty(own->console));
+    if (size > 0)
+        text_set(&result->console, "%s",
+                 own->console + (size > CONSOLE_TAIL ? size - CONSOLE_TAIL : 0));
+}
+
 void verdict_give(struct test_verdict *result, const struct test *test,
                   struct outcome *const outcomes[ROLE_COUNT], const struct submission *submission)
 {
@@ -217,6 +248,7 @@ void verdict_give(struct test_verdict *result, const struct test *test,
     else if (reference_is_sound(result, outcomes) &&
              (test->victims != VICTIMS_REFERENCE ||
               agrees_with_reference(result, test, outcomes, submission)) &&
+             (!test->compares_results || has_all_results(result, outcomes)) &&
              meets_demands(result, test, outcomes, submission))
         test_decide(result, STATUS_PASS, test->rule, "");
 
@@ -225,15 +257,24 @@ void verdict_give(struct test_verdict *result, const struct test *test,
         result->ranking =
             (struct ranking){0, own->facts[FACT_FAULTS],
                              outcomes[ROLE_BASELINE]->facts[FACT_FAULTS], own->opt_faults};
-    result->was_run = true;
     result->excuses = TAKE(own->excuses);
-    result->ticks = result->script != NULL ? own->rejection.tick : own->ticks;
-    result->seconds = own->seconds;
-    memcpy(result->facts, own->facts, sizeof own->facts);
-    if (result->status != STATUS_PASS)
-        result->schedule = TAKE(own->schedule);
-    size_t size = strlen(or_empty(own->console));
-    if (size > 0)
-        text_set(&result->console, "%s",
-                 own->console + (size > CONSOLE_TAIL ? size - CONSOLE_TAIL : 0));
+    take_evidence(result, own);
+}
+
+void verdict_overrule(struct test_verdict *result, const struct test *test, struct outcome *checked,
+                      const struct checking *checking, const struct submission *submission)
+{
+    uint32_t draw = result->draw;
+    excuse_list excuses = TAKE(result->excuses);
+    test_clear(result);
+    report_violation(result, checked, test, submission);
+    take_evidence(result, checked);
+    result->draw = draw;
+    result->excuses = excuses;
+    result->checking = *checking;
+    if (!checked->has_bad_index)
+        text_set(&result->message, "%s %s", result->message,
+                 checking->hold_at[0] != 0
+                     ? "This came about when a CPU was held within a data race that the notes name."
+                     : "This came about on the checked build, whose timing differs.");
 }

@@ -27,3 +27,7 @@ enum doubt verdict_doubt(const struct test *test, struct outcome *const outcomes
 /* Decides `result`, and moves the evidence there. A role that has not run is NULL. */
 void verdict_give(struct test_verdict *result, const struct test *test,
                   struct outcome *const outcomes[ROLE_COUNT], const struct submission *submission);
+
+/* Fails the test for the rule that a run of the checked build has broken, whatever came before. */
+void verdict_overrule(struct test_verdict *result, const struct test *test, struct outcome *checked,
+                      const struct checking *checking, const struct submission *submission);

@@ -106,6 +106,7 @@ bool machine_settings_set(struct machine_settings *settings, const char *key, co
         {"cpus", &boot->cpus, 2, CPU_MAX},
         {"swap-slots", &boot->swap_slots, 0, SLOT_MAX},
         {"tick-every", &settings->tick_every, 0, UINT32_MAX},
+        {"start-time", &boot->start_time, 0, UINT32_MAX},
         {"tau", &boot->tau, 1, UINT32_MAX},
         {"initial-quota", &boot->initial_quota, 1, FRAME_MAX},
         {"faults-low", &boot->faults_low, 0, UINT32_MAX},

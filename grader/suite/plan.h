@@ -12,7 +12,10 @@ struct planned_step {
     uint32_t line;
 };
 
+#define ACTOR_NAME_SIZE 32
+
 struct plan {
+    char names[ACTOR_MAX][ACTOR_NAME_SIZE];
     ARRAY(struct planned_step) actors[ACTOR_MAX];
     ARRAY(reference_t) references; /* every load and store, for OPT */
 };

@@ -19,7 +19,7 @@ struct planner {
     struct error *error;
 
     struct actor {
-        char name[32];
+        char name[ACTOR_NAME_SIZE];
         bool alive;
         uint32_t process; /* the actor that began it */
         uint32_t references;

@@ -55,6 +55,20 @@ static bool set_part_key(struct part *part, const struct ini_entry *entry, struc
     return true;
 }
 
+static bool read_note_kinds(const char *value, uint32_t *kinds, struct error *error)
+{
+    OWNED char *names = copy_string(value);
+    char *rest = NULL;
+    *kinds = 0;
+    for (char *name = strtok_r(names, " \t,", &rest); name; name = strtok_r(NULL, " \t,", &rest)) {
+        uint32_t index;
+        if (!ini_choice(name, "a kind of note", note_names + NOTE_RACE, &index, error))
+            return false;
+        *kinds |= 1U << (NOTE_RACE + index);
+    }
+    return true;
+}
+
 static bool set_rubric_key(struct rubric *rubric, const struct ini_entry *entry,
                            struct error *error)
 {
@@ -62,6 +76,10 @@ static bool set_rubric_key(struct rubric *rubric, const struct ini_entry *entry,
     if (strcmp(entry->key, "format") == 0)
         return ini_number(entry->value, "the format that this pagelab reads", 1, RUBRIC_FORMAT,
                           &format, error);
+    if (strcmp(entry->key, "note-penalty") == 0)
+        return read_points(entry->value, &rubric->note_penalty, error);
+    if (strcmp(entry->key, "charged-notes") == 0)
+        return read_note_kinds(entry->value, &rubric->charged_notes, error);
     if (strcmp(entry->key, "marking") == 0) {
         static const char *const names[] = {"carry", "skip", NULL};
         uint32_t index = 0;
@@ -108,6 +126,7 @@ bool rubric_read(const char *path, struct rubric *rubric, struct error *error)
 {
     struct reading reading = {.rubric = rubric};
     rubric->title = copy_string("pagelab");
+    rubric->charged_notes = 1U << NOTE_RACE | 1U << NOTE_UNDEFINED | 1U << NOTE_LOCK_ORDER;
     bool ok = ini_file_read(path, visit, &reading, error);
     strings_free(&reading.seen);
     return ok && (rubric->parts.count > 0 ||

@@ -20,6 +20,8 @@ enum marking_scheme {
 struct rubric {
     char *title;
     enum marking_scheme marking;
+    points_t note_penalty;  /* once for each kind */
+    uint32_t charged_notes; /* a bit for each such kind */
     ARRAY(struct part) parts;
 };
 

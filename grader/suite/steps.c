@@ -187,6 +187,8 @@ bool plan_compile(const struct test *test, const struct machine_settings *settin
                                       : compile_statement(planner, next, 1)))
             return fail_within(error, "%s:%u", test->path, planner->line);
     finish(planner, test->exits);
+    for (uint32_t actor = 0; actor < planner->actor_count; actor++)
+        memcpy(plan->names[actor], planner->actors[actor].name, ACTOR_NAME_SIZE);
     return true;
 }
 

@@ -170,6 +170,15 @@ static bool set_judge_key(struct test *test, const char *key, const char *value,
         return add_scripts(test, value, error);
     if (strcmp(key, "ranked") == 0)
         return ini_yes_or_no(value, key, &test->is_ranked, error);
+    if (strcmp(key, "checked") == 0)
+        return ini_yes_or_no(value, key, &test->is_checked, error);
+    if (strcmp(key, "results") == 0) {
+        static const char *const names[] = {"any", "reference", NULL};
+        uint32_t index = 0;
+        bool ok = ini_choice(value, key, names, &index, error);
+        test->compares_results = index == 1;
+        return ok;
+    }
     if (strcmp(key, "exit") == 0)
         return ini_yes_or_no(value, key, &test->exits, error);
     if (strcmp(key, "tick-budget") == 0)

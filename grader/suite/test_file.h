@@ -60,6 +60,8 @@ struct test {
 
     enum victim_check victims;
     bool forbid_needless_writes, exits, is_ranked;
+    bool is_checked;       /* it runs on the checked build too */
+    bool compares_results; /* its program must prove what it proves on the reference */
     uint64_t tick_budget, event_budget;
     script_list scripts;
     uint32_t rules_off; /* a bit each; only the project's own tests set any */

@@ -5,6 +5,7 @@
 
 #define POLICY_NAME_SIZE 32
 #define ARGUMENT_MAX 4
+#define HOLD_AT_MAX 4
 
 /* How frames are divided between processes. All but the first mean local replacement. */
 enum allocation {
@@ -41,5 +42,8 @@ struct boot_config {
     uint32_t paged_program; /* nonzero: the program's code, data and stacks are paged too */
     uint64_t arguments[ARGUMENT_MAX]; /* for the program */
     struct race_schedule race;
-    uint32_t refill_tlbs; /* nonzero: see arch/tlb_refill.h */
+    uint32_t refill_tlbs;          /* nonzero: see arch/tlb_refill.h */
+    uint32_t start_time;           /* of each process's own time */
+    uint32_t checked;              /* nonzero: student/ is a checked build; see journal.h */
+    uint32_t hold_at[HOLD_AT_MAX]; /* the `where` of accesses that have raced, or 0 */
 };

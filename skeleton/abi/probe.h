@@ -29,11 +29,13 @@ enum probe_kind {
     PROBE_PANIC,       /* address of the message */
     PROBE_ALL_EXITED,
     PROBE_DELAYED, /* ticks for which CPUs were held since the last such probe */
+    PROBE_JOURNAL, /* it is time to read abi/journal.h's ring */
 
     /* From ring 3. */
     PROBE_STEP,         /* result and value of the last step, actor; the next comes back in rcx */
     PROBE_CHECK_FAILED, /* source line, expected, found */
     PROBE_FINISHED,
+    PROBE_RESULT, /* source line, expected, found */
     PROBE_KIND_COUNT,
 };
 
@@ -58,6 +60,7 @@ enum race_point {
     RACE_IPI,
     RACE_FRAME,
     RACE_DISK,
+    RACE_ACCESS,
     RACE_AFTER_LAST,
     RACE_POINT_COUNT,
 };

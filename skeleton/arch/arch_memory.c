@@ -5,8 +5,10 @@
 #include "arch/tlb_refill.h"
 #include "kernel/config.h"
 #include "kernel/debug.h"
+#include "kernel/journal.h"
 #include "kernel/race.h"
 #include "mm/address_space.h"
+#include "mm/private.h"
 
 #define CLEARABLE (PTE_PRESENT | PTE_WRITABLE | PTE_ACCESSED | PTE_DIRTY)
 
@@ -36,6 +38,7 @@ pte_t pte_read(const struct virtual_page *user)
 pte_t pte_map(struct virtual_page *user, frame_t frame, bool writable)
 {
     REQUIRE(frame < boot_config.frames, "there is no frame %d", (int)frame);
+    JOURNAL(FRAME_USE, frame_is_taken[frame]);
     uint32_t flags = user->mapping->flags & ~(uint32_t)MAP_WRITABLE;
     return update(user, 0, entry_for(frame_address(frame), flags | (writable ? MAP_WRITABLE : 0)),
                   CALLER);

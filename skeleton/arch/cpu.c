@@ -5,6 +5,7 @@
 #include "arch/x86.h"
 #include "kernel/config.h"
 #include "kernel/debug.h"
+#include "kernel/journal.h"
 #include "kernel/race.h"
 #include "kernel/thread.h"
 
@@ -44,6 +45,7 @@ void tlb_send_interrupt(unsigned cpu)
 {
     REQUIRE(cpu < cpu_count(), "there is no CPU %u", cpu);
     race_point(RACE_IPI, CALLER);
+    JOURNAL(RELEASE, shootdown_handlers[cpu]);
     apic_send(cpu, VECTOR_SHOOTDOWN);
     race_delay_sender();
 }

@@ -7,6 +7,7 @@
 #include "arch/x86.h"
 #include "drivers/ata.h"
 #include "kernel/debug.h"
+#include "kernel/journal.h"
 #include "kernel/process.h"
 #include "kernel/race.h"
 #include "kernel/syscall.h"
@@ -16,12 +17,7 @@
 
 enum { FAULT_WAS_PRESENT = 1, FAULT_WAS_WRITE = 2, FAULT_WAS_FETCH = 16 };
 
-extern const char student_code_start[], student_code_end[];
-
-static bool is_student_code(uintptr_t address)
-{
-    return address >= (uintptr_t)student_code_start && address < (uintptr_t)student_code_end;
-}
+char shootdown_handlers[CPU_MAX];
 
 /*
  * The code to blame, as a return address: just past the instruction that it stands for. A small
@@ -73,6 +69,14 @@ static void handle_user_page_fault(struct trap_frame *frame)
     page_fault_handle(frame, address, (frame->error_code & FAULT_WAS_WRITE) != 0);
 }
 
+static void call_shootdown_handler(void)
+{
+    unsigned cpu = thread_current()->cpu;
+    JOURNAL_SIZED(HANDLER_BEGINS, &shootdown_handlers[cpu], cpu);
+    tlb_interrupt();
+    JOURNAL_SIZED(HANDLER_ENDS, &shootdown_handlers[cpu], cpu);
+}
+
 void trap_handle(struct trap_frame *frame)
 {
     bool from_user = frame->cs == USER_CODE_SELECTOR;
@@ -88,7 +92,7 @@ void trap_handle(struct trap_frame *frame)
         break;
     case VECTOR_SHOOTDOWN:
         race_delay_answer();
-        tlb_interrupt();
+        call_shootdown_handler();
         apic_acknowledge();
         break;
     case VECTOR_UNMASKABLE:

@@ -1,6 +1,7 @@
 /* Exceptions, interrupts and system calls all arrive at trap_handle. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 enum vector {
@@ -28,3 +29,13 @@ struct trap_frame {
 
 void trap_handle(struct trap_frame *frame);
 _Noreturn void trap_return(const struct trap_frame *frame);
+
+/* Each stands for a CPU's calls of tlb_interrupt in the journal. */
+extern char shootdown_handlers[];
+
+extern const char student_code_start[], student_code_end[];
+
+static inline bool is_student_code(uintptr_t address)
+{
+    return address >= (uintptr_t)student_code_start && address < (uintptr_t)student_code_end;
+}

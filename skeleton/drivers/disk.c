@@ -5,6 +5,7 @@
 #include "drivers/ata.h"
 #include "kernel/config.h"
 #include "kernel/debug.h"
+#include "kernel/journal.h"
 #include "kernel/probe.h"
 #include "kernel/race.h"
 #include "kernel/thread.h"
@@ -80,22 +81,26 @@ static bool transfer(enum disk disk, block_t block, frame_t frame, bool is_write
     return ok;
 }
 
+#define TRANSFER(disk, block, frame, is_write)                \
+    (JOURNAL(FRAME_USE, frame_is_taken[(frame) % FRAME_MAX]), \
+     transfer(disk, block, frame, is_write, CALLER))
+
 bool swap_read(slot_t slot, frame_t frame)
 {
-    return transfer(SWAP_DISK, slot, frame, false, CALLER);
+    return TRANSFER(SWAP_DISK, slot, frame, false);
 }
 
 bool swap_write(slot_t slot, frame_t frame)
 {
-    return transfer(SWAP_DISK, slot, frame, true, CALLER);
+    return TRANSFER(SWAP_DISK, slot, frame, true);
 }
 
 bool file_read(block_t block, frame_t frame)
 {
-    return transfer(FILE_DISK, block, frame, false, CALLER);
+    return TRANSFER(FILE_DISK, block, frame, false);
 }
 
 bool file_write(block_t block, frame_t frame)
 {
-    return transfer(FILE_DISK, block, frame, true, CALLER);
+    return TRANSFER(FILE_DISK, block, frame, true);
 }

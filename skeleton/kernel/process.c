@@ -6,6 +6,7 @@
 #include "arch/x86.h"
 #include "drivers/ata.h"
 #include "kernel/config.h"
+#include "kernel/journal.h"
 #include "kernel/loader.h"
 #include "kernel/probe.h"
 #include "kernel/thread.h"
@@ -114,7 +115,9 @@ void process_exit(unsigned next)
 {
     struct address_space *space = thread_current()->space;
     thread_current()->space = NULL;
+    JOURNAL(RELEASE, space->threads);
     if (__atomic_sub_fetch(&space->threads, 1, __ATOMIC_SEQ_CST) == 0) {
+        JOURNAL(ACQUIRE, space->threads);
         space_destroy(space);
         if (__atomic_sub_fetch(&processes, 1, __ATOMIC_SEQ_CST) == 0) {
             daemon_wait();
@@ -129,6 +132,8 @@ void process_exit(unsigned next)
 void process_wait_while_suspended(void)
 {
     struct address_space *space = thread_current()->space;
-    if (space->suspended)
-        thread_sleep_while(&space->suspended, true);
+    if (!space->suspended)
+        return;
+    thread_sleep_while(&space->suspended, true);
+    JOURNAL(ACQUIRE, space->suspended);
 }

@@ -11,6 +11,7 @@
 
 /* Long enough for a fault with two transfers. A rival that needs the held thread waits it out. */
 #define RIVAL_TICKS 40000
+#define ACCESS_TICKS 30000
 #define FLUSH_TICKS 2000
 #define REPORTED_TICKS 100000
 
@@ -58,6 +59,22 @@ void race_point(enum race_point kind, uintptr_t caller)
     } else if (boot_config.race.hold_percent > 0 && draw(100) < boot_config.race.hold_percent) {
         uint32_t ticks = 1 + draw(boot_config.race.hold_ticks);
         probe(PROBE_HOLD, kind, ticks, TURN_NOBODY, 0, caller);
+        hold_for(ticks);
+    }
+}
+
+/* Ever more rarely, so that an access in a busy loop does not drag the run out. */
+void race_at_access(uintptr_t where)
+{
+    static uint32_t arrivals;
+    struct thread *self = thread_current();
+    /* A handler must not use up the race of the thread that it has interrupted. */
+    if (self->race_countdown > 0 && interrupts_enabled()) {
+        self->race_countdown = draw(2) ? 1 : self->race_countdown;
+        race_point(RACE_ACCESS, where);
+    } else if (draw(8 + arrivals++ / 4) < 4) {
+        uint32_t ticks = 1 + draw(ACCESS_TICKS);
+        probe(PROBE_HOLD, RACE_ACCESS, ticks, TURN_NOBODY, 0, where);
         hold_for(ticks);
     }
 }

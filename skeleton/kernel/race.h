@@ -17,6 +17,9 @@ void race_arm(unsigned rival, unsigned point);
 /* Gives the rival its turn now if that point never came. */
 void race_end(void);
 
+/* In a checked build, at an access that has raced before: may hold this CPU for long. */
+void race_at_access(uintptr_t where);
+
 void race_delay_answer(void);
 void race_delay_flush(void);
 void race_delay_sender(void);

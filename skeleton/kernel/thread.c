@@ -8,6 +8,7 @@
 #include "arch/descriptors.h"
 #include "arch/x86.h"
 #include "kernel/debug.h"
+#include "kernel/journal.h"
 #include "mm/address_space.h"
 
 void context_switch(struct context **save, struct context *load);
@@ -74,6 +75,7 @@ void thread_yield(void)
 static _Noreturn void run_new_thread(void)
 {
     interrupts_enable();
+    JOURNAL(ACQUIRE, *thread_current());
     thread_current()->start();
     thread_exit();
 }
@@ -81,6 +83,7 @@ static _Noreturn void run_new_thread(void)
 void thread_start(struct thread *thread, unsigned cpu, void (*start)(void))
 {
     ASSERT(thread->start == NULL);
+    JOURNAL(RELEASE, *thread);
     thread->start = start;
     thread->cpu = cpu;
     thread->alive = true;
@@ -100,7 +103,7 @@ void thread_exit(void)
     panic("a thread ran after its exit");
 }
 
-void thread_sleep_while(const uint32_t *word, uint32_t value)
+void thread_sleep_while(const volatile uint32_t *word, uint32_t value)
 {
     struct thread *self = thread_current();
     self->sleeps_while = value;
@@ -111,7 +114,7 @@ void thread_sleep_while(const uint32_t *word, uint32_t value)
 }
 
 /* The sleeper's CPU may be halted; the interrupt makes it look again. */
-void thread_wake(const uint32_t *word)
+void thread_wake(const volatile uint32_t *word)
 {
     for (unsigned i = CPU_MAX; i < THREAD_MAX; i++)
         if (threads[i].sleeps_on == word && threads[i].cpu != thread_current()->cpu)

@@ -5,6 +5,8 @@
 #include "kernel/lock.h"
 #include "mm/types.h"
 
+#define TAKEN_SLOTS 31 /* a lock's slot is its address modulo this */
+
 struct address_space;
 
 /* What context_switch leaves on the stack of a thread that is not running. */
@@ -17,8 +19,8 @@ struct thread {
     bool interrupts_were_enabled; /* before it took its first spinlock */
     unsigned cpu;                 /* for life */
     struct context *context;
-    struct address_space *space; /* NULL: it runs in whichever is loaded */
-    const uint32_t *sleeps_on;   /* it can run once this word differs from `sleeps_while` */
+    struct address_space *space;        /* NULL: it runs in whichever is loaded */
+    const volatile uint32_t *sleeps_on; /* it can run once this word differs from `sleeps_while` */
     uint32_t sleeps_while;
     unsigned spinlocks_held;
     uint64_t wake_time;
@@ -26,7 +28,13 @@ struct thread {
     struct trap_frame user_start;   /* where an actor enters ring 3 */
     uint32_t turns;                 /* kernel/turn.c */
     unsigned rival, race_countdown; /* kernel/race.c */
-    bool passed_race_point;
+    bool passed_race_point, is_in_race;
+
+    /* For the report of a deadlock: see gdb/explain.gdb. */
+    struct lock_use {
+        const void *lock;
+        uintptr_t where;
+    } awaited_lock, awaited_condition, taken[TAKEN_SLOTS];
 };
 
 extern struct thread threads[THREAD_MAX];
@@ -47,8 +55,8 @@ void thread_start(struct thread *thread, unsigned cpu, void (*start)(void));
 _Noreturn void thread_exit(void);
 
 /* Sleeps until the word holds another value. Whoever changes it then calls thread_wake. */
-void thread_sleep_while(const uint32_t *word, uint32_t value);
-void thread_wake(const uint32_t *word);
+void thread_sleep_while(const volatile uint32_t *word, uint32_t value);
+void thread_wake(const volatile uint32_t *word);
 
 /* Sleeps for at least this many emulated instructions. */
 void thread_sleep_for(uint64_t ticks);

@@ -2,6 +2,7 @@
 #include "arch/page_tables.h"
 #include "arch/x86.h"
 #include "kernel/debug.h"
+#include "kernel/journal.h"
 #include "kernel/probe.h"
 #include "kernel/thread.h"
 #include "mm/hooks.h"
@@ -46,6 +47,7 @@ static void add_to_lock(struct address_space *space, uint32_t amount)
 void space_lock_shared(struct address_space *space)
 {
     add_to_lock(space, 1);
+    JOURNAL(ACQUIRE, space->lock);
 }
 
 void space_lock_alone(struct address_space *space)
@@ -53,11 +55,15 @@ void space_lock_alone(struct address_space *space)
     add_to_lock(space, LOCK_ALONE);
     for (uint32_t state; (state = __atomic_load_n(&space->lock, __ATOMIC_SEQ_CST)) != LOCK_ALONE;)
         thread_sleep_while(&space->lock, state);
+    JOURNAL(ACQUIRE, space->lock);
+    JOURNAL(ACQUIRE, space->mappings);
 }
 
 void space_unlock(struct address_space *space)
 {
     bool alone = __atomic_load_n(&space->lock, __ATOMIC_SEQ_CST) == LOCK_ALONE;
+    /* Those who share the lock do not order each other. */
+    JOURNAL_SIZED(RELEASE, alone ? (void *)&space->lock : &space->mappings, 0);
     if (__atomic_fetch_sub(&space->lock, alone ? LOCK_ALONE : 1, __ATOMIC_SEQ_CST) & LOCK_ALONE)
         thread_wake(&space->lock);
 }
@@ -68,6 +74,7 @@ struct address_space *space_create(uint32_t priority)
     ASSERT(id < SPACE_MAX);
     struct address_space *space = &spaces[id];
     space->id = id;
+    space->time = boot_config.start_time;
     space->priority = priority > 0 ? priority : 1;
     space->root_table = page_tables_create();
     probe(PROBE_SPACE, id, space->root_table, 0, 0, 0);
@@ -119,12 +126,13 @@ void space_tick(struct address_space *space)
 void space_suspend(struct address_space *space)
 {
     probe(PROBE_SUSPEND, space->id, true, 0, 0, CALLER);
-    space->suspended = true;
+    __atomic_store_n(&space->suspended, true, __ATOMIC_SEQ_CST);
 }
 
 void space_resume(struct address_space *space)
 {
     probe(PROBE_SUSPEND, space->id, false, 0, 0, CALLER);
+    JOURNAL(RELEASE, space->suspended);
     __atomic_store_n(&space->suspended, false, __ATOMIC_SEQ_CST);
     thread_wake(&space->suspended);
 }

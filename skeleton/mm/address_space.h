@@ -17,12 +17,13 @@ struct mapping { /* NOLINT(*.Padding): yours first, then the kernel's */
     struct list_link link;
 };
 
-struct address_space {  /* NOLINT(*.Padding): yours first, then the kernel's */
-    uint32_t id;        /* below SPACE_MAX, in the order of creation */
-    uint32_t size;      /* the virtual pages in its mappings */
-    uint32_t priority;  /* at least 1; higher deserves more frames */
-    uint64_t time;      /* its own virtual time: the ticks that it has raised */
-    uint32_t suspended; /* nonzero between space_suspend and space_resume */
+/* The kernel changes the volatile fields atomically, so you may read them with no lock. */
+struct address_space {           /* NOLINT(*.Padding): yours first, then the kernel's */
+    uint32_t id;                 /* below SPACE_MAX, in the order of creation */
+    volatile uint32_t size;      /* the virtual pages in its mappings */
+    uint32_t priority;           /* at least 1; higher deserves more frames */
+    volatile uint64_t time;      /* its own virtual time: the ticks that it has raised */
+    volatile uint32_t suspended; /* nonzero between space_suspend and space_resume */
 
     /* For the provided kernel. */
     paddr_t root_table;

@@ -2,7 +2,13 @@
 
 #include "kernel/config.h"
 #include "kernel/debug.h"
+#include "kernel/journal.h"
 #include "kernel/lock.h"
+
+/* All of it but the key, by which a hook may find out that a page has gone. */
+#define JOURNAL_LIFE(kind, pointer) \
+    (JOURNAL(kind, (pointer)->id),  \
+     JOURNAL_SIZED(kind, &(pointer)->origin, sizeof(struct page) - offsetof(struct page, origin)))
 
 static struct page *coremap[FRAME_MAX];
 
@@ -14,6 +20,7 @@ static uint32_t destroyed_count, ids_used, keys_used;
 struct page *coremap_page(frame_t frame)
 {
     REQUIRE(frame < boot_config.frames, "there is no frame %d", (int)frame);
+    JOURNAL(READ, coremap[frame]);
     return coremap[frame];
 }
 
@@ -22,6 +29,8 @@ void coremap_attach(frame_t frame, struct page *page)
     REQUIRE(frame < boot_config.frames, "there is no frame %d", (int)frame);
     REQUIRE(coremap[frame] == NULL, "frame %u already holds a page", frame);
     REQUIRE(page->frame == FRAME_NONE, "the page is already in frame %u", page->frame);
+    JOURNAL(WRITE, page->frame);
+    JOURNAL(WRITE, coremap[frame]);
     page->frame = frame;
     coremap[frame] = page;
 }
@@ -30,6 +39,8 @@ void coremap_detach(frame_t frame)
 {
     REQUIRE(frame < boot_config.frames && coremap[frame] != NULL, "frame %d holds no page",
             (int)frame);
+    JOURNAL(WRITE, coremap[frame]->frame);
+    JOURNAL(WRITE, coremap[frame]);
     coremap[frame]->frame = FRAME_NONE;
     coremap[frame] = NULL;
 }
@@ -37,6 +48,8 @@ void coremap_detach(frame_t frame)
 void page_link(struct page *page, struct virtual_page *user)
 {
     REQUIRE(user->page == NULL, "the virtual page already has a page");
+    JOURNAL(WRITE, user->page);
+    JOURNAL(WRITE, page->users);
     user->page = page;
     list_append(&page->users, &user->link);
 }
@@ -44,6 +57,8 @@ void page_link(struct page *page, struct virtual_page *user)
 void page_unlink(struct virtual_page *user)
 {
     REQUIRE(user->page != NULL, "the virtual page has no page");
+    JOURNAL(WRITE, user->page);
+    JOURNAL(WRITE, user->page->users);
     list_remove(&user->page->users, &user->link);
     user->page = NULL;
 }
@@ -53,6 +68,8 @@ struct page *page_create(void)
     spinlock_acquire(&pool_lock);
     uint32_t id = destroyed_count > 0 ? destroyed[--destroyed_count] : ids_used++;
     REQUIRE(id < PAGE_MAX, "out of pages: does every page reach page_destroy?");
+    JOURNAL(ACQUIRE, pages[id]);
+    JOURNAL_LIFE(CREATE, &pages[id]);
     pages[id] = (struct page){.id = id, .key = ++keys_used, .frame = FRAME_NONE};
     spinlock_release(&pool_lock);
     return &pages[id];
@@ -63,6 +80,8 @@ void page_destroy(struct page *page)
     REQUIRE(page->key != 0, "the page is already destroyed");
     REQUIRE(page->users.length == 0, "the page still has a user");
     REQUIRE(page->frame == FRAME_NONE, "the page is still in frame %u", page->frame);
+    JOURNAL_LIFE(DESTROY, page);
+    JOURNAL(RELEASE, *page);
     spinlock_acquire(&pool_lock);
     page->key = 0;
     destroyed[destroyed_count++] = (uint16_t)page->id;

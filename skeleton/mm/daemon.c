@@ -1,6 +1,7 @@
 /* The paging daemon's thread: after every tick it calls vm_daemon, on the last CPU. */
 #include "arch/cpu.h"
 #include "kernel/config.h"
+#include "kernel/journal.h"
 #include "kernel/probe.h"
 #include "kernel/thread.h"
 #include "mm/hooks.h"
@@ -13,6 +14,7 @@ static void run_daemon(void)
     for (;;) {
         thread_sleep_while(&rounds_asked, rounds_done);
         uint32_t asked = __atomic_load_n(&rounds_asked, __ATOMIC_SEQ_CST);
+        JOURNAL(ACQUIRE, rounds_asked);
         hook_enter(HOOK_DAEMON, 0, 0, 0);
         vm_daemon();
         hook_leave(HOOK_DAEMON, VM_OK);
@@ -30,6 +32,7 @@ void daemon_start(void)
 void daemon_wake(void)
 {
     if (boot_config.clean_low > 0) {
+        JOURNAL(RELEASE, rounds_asked);
         __atomic_fetch_add(&rounds_asked, 1, __ATOMIC_SEQ_CST);
         thread_wake(&rounds_asked);
     }

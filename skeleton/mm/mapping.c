@@ -78,7 +78,7 @@ static struct mapping *mapping_create(struct address_space *space, vaddr_t base,
                                                   .mapping = mapping,
                                                   .address = base + (vaddr_t)i * PAGE_SIZE,
                                                   .writable = flags & MAP_WRITABLE};
-    space->size += pages;
+    __atomic_fetch_add(&space->size, pages, __ATOMIC_SEQ_CST);
     probe(PROBE_MAPPING, mapping->id, space->id, base, pages, 0);
     return mapping;
 }
@@ -151,7 +151,7 @@ void mapping_destroy(struct mapping *mapping)
     list_remove(&mapping->space->mappings, &mapping->link);
     if (mapping->flags & MAP_WIRED)
         return;
-    mapping->space->size -= mapping->page_count;
+    __atomic_fetch_sub(&mapping->space->size, mapping->page_count, __ATOMIC_SEQ_CST);
     hook_enter(HOOK_UNMAP, mapping->id, 0, 0);
     vm_unmap(mapping);
     hook_leave(HOOK_UNMAP, VM_OK);

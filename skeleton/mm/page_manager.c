@@ -3,6 +3,7 @@
 #include "arch/page_tables.h"
 #include "kernel/config.h"
 #include "kernel/debug.h"
+#include "kernel/journal.h"
 #include "kernel/lock.h"
 #include "kernel/probe.h"
 #include "kernel/race.h"
@@ -13,7 +14,7 @@
     REQUIRE((frame) < boot_config.frames, "there is no frame %d", (int)(frame))
 
 static struct spinlock lock;
-static bool taken[FRAME_MAX];
+bool frame_is_taken[FRAME_MAX];
 static uint32_t taken_count;
 
 /* Bochs's RAM starts out zeroed, which would hide a forgotten frame_zero. */
@@ -28,10 +29,11 @@ frame_t frame_allocate(void)
     frame_t frame = FRAME_NONE;
     spinlock_acquire(&lock);
     if (taken_count < boot_config.frames) {
-        for (frame = 0; taken[frame];)
+        for (frame = 0; frame_is_taken[frame];)
             frame++;
-        taken[frame] = true;
+        frame_is_taken[frame] = true;
         taken_count++;
+        JOURNAL(ACQUIRE, frame_is_taken[frame]);
         probe(PROBE_FRAME_TAKE, frame, 0, 0, 0, CALLER);
     }
     spinlock_release(&lock);
@@ -42,10 +44,12 @@ void frame_free(frame_t frame)
 {
     REQUIRE_FRAME(frame);
     race_point(RACE_FRAME, CALLER);
+    JOURNAL(FRAME_FREE, frame_is_taken[frame]);
+    JOURNAL(RELEASE, frame_is_taken[frame]);
     spinlock_acquire(&lock);
     probe(PROBE_FRAME_FREE, frame, 0, 0, 0, CALLER);
-    taken_count -= taken[frame];
-    taken[frame] = false;
+    taken_count -= frame_is_taken[frame];
+    frame_is_taken[frame] = false;
     spinlock_release(&lock);
 }
 
@@ -58,6 +62,7 @@ void frame_zero(frame_t frame)
 {
     REQUIRE_FRAME(frame);
     race_point(RACE_FRAME, CALLER);
+    JOURNAL(FRAME_USE, frame_is_taken[frame]);
     probe(PROBE_FRAME_ZERO, frame, 0, 0, 0, CALLER);
     memset(direct_map(frame_address(frame)), 0, PAGE_SIZE);
 }
@@ -67,6 +72,8 @@ void frame_copy(frame_t to, frame_t from)
     REQUIRE_FRAME(to);
     REQUIRE_FRAME(from);
     race_point(RACE_FRAME, CALLER);
+    JOURNAL(FRAME_USE, frame_is_taken[to]);
+    JOURNAL(FRAME_USE, frame_is_taken[from]);
     probe(PROBE_FRAME_COPY, to, from, 0, 0, CALLER);
     memcpy(direct_map(frame_address(to)), direct_map(frame_address(from)), PAGE_SIZE);
 }

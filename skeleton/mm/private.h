@@ -44,5 +44,8 @@ void daemon_wake(void);
 bool daemon_rests(void);
 void daemon_wait(void); /* until it has nothing left to do */
 
+/* page_manager.c. In the journal, each of these stands for its frame. */
+extern bool frame_is_taken[FRAME_MAX];
 void page_manager_init(void);
+
 void policy_select(void);

@@ -1,5 +1,6 @@
 /* The system calls that pin: checks each request, so that a hook sees only sound ones. */
 #include "abi/syscall.h"
+#include "kernel/journal.h"
 #include "kernel/probe.h"
 #include "mm/hooks.h"
 #include "mm/private.h"
@@ -13,16 +14,20 @@ enum vm_result user_pin(struct address_space *space, vaddr_t address, uint32_t c
         hook_enter(HOOK_PIN, first->mapping->id, page_number(first), count);
         result = hook_leave(HOOK_PIN, vm_pin(first, count));
     }
-    for (uint32_t i = 0; result == VM_OK && i < count; i++)
+    for (uint32_t i = 0; result == VM_OK && i < count; i++) {
+        JOURNAL(RELEASE, first[i].program_pins);
         __atomic_fetch_add(&first[i].program_pins, 1, __ATOMIC_SEQ_CST);
+    }
     space_unlock(space);
     return result;
 }
 
 static void unpin(struct virtual_page *first, uint32_t count)
 {
-    for (uint32_t i = 0; i < count; i++)
+    for (uint32_t i = 0; i < count; i++) {
         __atomic_fetch_sub(&first[i].program_pins, 1, __ATOMIC_SEQ_CST);
+        JOURNAL(ACQUIRE, first[i].program_pins);
+    }
     hook_enter(HOOK_UNPIN, first->mapping->id, page_number(first), count);
     vm_unpin(first, count);
     hook_leave(HOOK_UNPIN, VM_OK);

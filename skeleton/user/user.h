@@ -19,6 +19,9 @@ uint64_t user_probe(enum probe_kind kind, uint64_t a, uint64_t b, uint64_t c);
 #define CHECK_EQUAL(found, expected) check_equal(found, expected, __LINE__)
 void check_equal(uint64_t found, uint64_t expected, unsigned line);
 
+/* The same, but the grader sees both and compares them itself, which costs a stop. */
+#define PROVE_EQUAL(found, expected) user_probe(PROBE_RESULT, __LINE__, expected, found)
+
 uint64_t system_call(enum syscall number, uint64_t a, uint64_t b, uint64_t c, uint64_t d);
 
 /* Zero-filled, writable pages. `name` is the letter that the grader's messages call them by. */

@@ -9,7 +9,7 @@
 static void renew(volatile uint64_t *pages, uint64_t count, uint64_t old, uint64_t new)
 {
     for (uint64_t page = 0; page < count; page++) {
-        CHECK_EQUAL(pages[page * WORDS], old * (page + 1));
+        PROVE_EQUAL(pages[page * WORDS], old * (page + 1));
         pages[page * WORDS] = new *(page + 1);
     }
 }

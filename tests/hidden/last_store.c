@@ -25,7 +25,7 @@ static volatile uint64_t *word_of(unsigned page)
 static void check_pages(void)
 {
     for (unsigned page = 0; page < PAGES; page++)
-        CHECK_EQUAL(*word_of(page), expected[page]);
+        PROVE_EQUAL(*word_of(page) ^ expected[page], 0); /* the values depend on the timing */
 }
 
 static void run_writer(unsigned actor)

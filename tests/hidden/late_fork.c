@@ -16,7 +16,7 @@ static void run_writer(unsigned actor)
     (void)actor;
     for (uint64_t round = 0; round < rounds; round++) {
         wait_turn();
-        CHECK_EQUAL(*page, 0);
+        PROVE_EQUAL(*page, 0);
         give_turn(0);
         wait_turn();
         *page = value;
@@ -42,8 +42,8 @@ static void play_round(unsigned round, const volatile uint64_t *others)
     wait_turn();
 
     for (uint64_t other = 0; other < OTHER_PAGES; other++)
-        CHECK_EQUAL(others[other * WORDS], 0);
-    CHECK_EQUAL(*page, value);
+        PROVE_EQUAL(others[other * WORDS], 0);
+    PROVE_EQUAL(*page, value);
     system_call(SYS_UNMAP, (uintptr_t)page, 0, 0, 0);
 }
 

@@ -47,7 +47,7 @@ void program_main(uint64_t seed, const uint64_t *arguments)
             uint64_t expected = 0;
             for (uint64_t inner = 0; inner < size; inner++)
                 expected += entry(0, row, inner) * entry(1, inner, column);
-            CHECK_EQUAL(product[row][column], expected);
+            PROVE_EQUAL(product[row][column], expected);
         }
     }
 }

@@ -19,7 +19,7 @@ static void play_round(unsigned round, uint64_t value, bool copies)
     for (uint64_t page = 0; page < PAGES; page++)
         pages[page * WORDS] = value + page;
     if (fork_actor(round, 1, 1)) {
-        CHECK_EQUAL(pages[(PAGES - 1) * WORDS], value + PAGES - 1);
+        PROVE_EQUAL(pages[(PAGES - 1) * WORDS], value + PAGES - 1);
         give_turn(0);
         wait_turn();
         exit_actor(0);
@@ -35,8 +35,8 @@ static void play_round(unsigned round, uint64_t value, bool copies)
     wait_turn();
     if (!copies)
         return;
-    CHECK_EQUAL(pages[(PAGES - 1) * WORDS], value + PAGES - 1);
-    CHECK_EQUAL(pages[(PAGES - 1) * WORDS + 1], ~value);
+    PROVE_EQUAL(pages[(PAGES - 1) * WORDS], value + PAGES - 1);
+    PROVE_EQUAL(pages[(PAGES - 1) * WORDS + 1], ~value);
     unmap(pages);
 }
 

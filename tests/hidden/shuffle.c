@@ -20,15 +20,15 @@ static void shuffle(unsigned actor)
         uint32_t one = random_below(&random, page_count);
         uint32_t other = random_below(&random, page_count);
         uint64_t taken = pages[one][actor];
-        CHECK_EQUAL(taken, expected[one]);
-        CHECK_EQUAL(pages[other][actor], expected[other]);
+        PROVE_EQUAL(taken, expected[one]);
+        PROVE_EQUAL(pages[other][actor], expected[other]);
         pages[one][actor] = expected[one] = expected[other] + swap;
         pages[other][actor] = expected[other] = taken ^ random;
         if (swap % SWAPS_PER_TICK == 0)
             tick();
     }
     for (uint32_t page = 0; page < page_count; page++)
-        CHECK_EQUAL(pages[page][actor], expected[page]);
+        PROVE_EQUAL(pages[page][actor], expected[page]);
     exit_actor(TURN_NOBODY);
 }
 

@@ -15,10 +15,10 @@ void program_main(uint64_t seed, const uint64_t *arguments)
     on_stack[0] = seed;
     for (uint64_t round = 0; round < 3; round++) {
         for (uint64_t page = 0; page < PAGES; page++) {
-            CHECK_EQUAL(constants[page][0], 10 + page);
-            CHECK_EQUAL(data[page][0]++, 20 + page + round);
-            CHECK_EQUAL(zeros[page][WORDS - 1]++, round);
+            PROVE_EQUAL(constants[page][0], 10 + page);
+            PROVE_EQUAL(data[page][0]++, 20 + page + round);
+            PROVE_EQUAL(zeros[page][WORDS - 1]++, round);
         }
-        CHECK_EQUAL(on_stack[0]++, seed + round);
+        PROVE_EQUAL(on_stack[0]++, seed + round);
     }
 }

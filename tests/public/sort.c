@@ -40,8 +40,8 @@ void program_main(uint64_t seed, const uint64_t *arguments)
     }
 
     for (uint64_t i = 0; i < count; i++) {
-        CHECK_EQUAL(i == 0 || from[i - 1].key <= from[i].key, true);
+        PROVE_EQUAL(i == 0 || from[i - 1].key <= from[i].key, true);
         sum -= from[i].key;
     }
-    CHECK_EQUAL(sum, 0);
+    PROVE_EQUAL(sum, 0);
 }

@@ -17,7 +17,7 @@ static void work(uint64_t seed, uint64_t page_count, uint64_t turns)
         for (uint64_t page = 0; page < page_count; page++) {
             if (page == 0 || turn == 0)
                 pages[page * WORDS] = seed + page;
-            CHECK_EQUAL(pages[page * WORDS], seed + page);
+            PROVE_EQUAL(pages[page * WORDS], seed + page);
         }
         tick();
     }

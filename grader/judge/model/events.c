@@ -1,4 +1,5 @@
 /* Hands each event to the part of the model that knows it. */
+#include "abi/random.h"
 #include "judge/model/updates.h"
 
 #include <stdlib.h>
@@ -31,6 +32,15 @@ static void on_finished(struct model *model)
     model->finished_actors++;
 }
 
+/* JSON keeps 53 bits exactly. */
+static void on_result(struct model *model)
+{
+    struct program_results *results = &model->outcome.results;
+    uint64_t state = model->event->arguments[2] + (model->event->arguments[0] << 40);
+    results->count++;
+    results->sum = (results->sum + random_next(&state)) % ((uint64_t)1 << 53);
+}
+
 static void (*const handlers[EVENT_KIND_COUNT])(struct model *model) = {
     [PROBE_SPACE] = on_space,           [PROBE_MAPPING] = on_mapping,
     [PROBE_CONTENTS] = on_contents,     [PROBE_INHERIT] = on_inherit,
@@ -43,7 +53,7 @@ static void (*const handlers[EVENT_KIND_COUNT])(struct model *model) = {
     [PROBE_SUSPEND] = on_suspend,       [PROBE_HOLD] = on_hold,
     [PROBE_ALL_EXITED] = run_ends,      [PROBE_STEP] = on_step,
     [PROBE_FINISHED] = on_finished,     [EVENT_PTE] = on_pte,
-    [EVENT_PAGE_FAULT] = on_page_fault,
+    [EVENT_PAGE_FAULT] = on_page_fault, [PROBE_RESULT] = on_result,
 };
 
 void model_update(struct model *model, const struct event *event, const struct witness *witness)

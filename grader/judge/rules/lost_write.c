@@ -85,7 +85,9 @@ void rule_lost_write(const struct model *model, const struct moment *at, struct 
                at->content->goes_to_file
                    ? "The page differs from its file, and must go back there"
                    : "It was changed, or its write failed, so it needed a write-back");
-    else if (at->kind == MOMENT_EVENT && model->event->kind == PROBE_CHECK_FAILED)
+    else if (at->kind == MOMENT_EVENT &&
+             (model->event->kind == PROBE_CHECK_FAILED ||
+              (model->event->kind == PROBE_RESULT && arguments[1] != arguments[2])))
         reject(breach,
                "The test program loaded %#" PRIx64 " where it had stored %#" PRIx64
                " (its check at line %" PRIu64 ").",

@@ -14,6 +14,7 @@ static void reject_stuck(const struct model *model, const struct thread_model *t
            "%s on CPU %u has not returned after %s. It is in a deadlock, an endless loop or an "
            "endless wait.",
            hook_name(thread->entry.arguments[0]), thread->cpu, measure);
+    breach->is_stuck = true;
     breach->culprit = (struct culprit){0, (uint32_t)(thread - model->threads), thread->cpu};
 }
 
@@ -21,17 +22,20 @@ static void check_time(const struct model *model, struct breach *breach)
 {
     const struct standstill *standstill = &model->standstill;
     const struct thread_model *thread = model->thread;
+    uint64_t slowness = model->settings.slowness > 0 ? model->settings.slowness : 1;
     if (thread->in_hook &&
         thread->operations > HOOK_OPERATIONS + OPERATIONS_PER_PAGE * pages_at_stake(model, thread))
         reject_stuck(model, thread, "thousands of operations on pages and frames", breach);
     else if (standstill->oldest != NULL &&
-             standstill->ticks > standstill->limit + standstill->excused)
+             standstill->ticks > slowness * standstill->limit + standstill->excused)
         reject_stuck(model, standstill->oldest, "3 million instructions", breach);
-    else if (standstill->oldest == NULL && standstill->ticks > HOOK_TICKS + standstill->excused)
-        reject(breach,
-               "No thread has got anywhere for 3 million instructions, though no hook is running. "
-               "Is a process left suspended, or a CPU stuck in tlb_interrupt?");
-    else if (model->event->tick > model->settings.tick_budget ||
+    else if (standstill->oldest == NULL &&
+             standstill->ticks > slowness * HOOK_TICKS + standstill->excused)
+        breach->is_stuck = reject(
+            breach,
+            "No thread has got anywhere for 3 million instructions, though no hook is running. "
+            "Is a process left suspended, or a CPU stuck in tlb_interrupt?");
+    else if (model->event->tick / slowness > model->settings.tick_budget ||
              model->event_count > model->settings.event_budget)
         reject(breach,
                "The test used up its budget after %" PRIu64 " instructions and %" PRIu64

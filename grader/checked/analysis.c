@@ -1,0 +1,199 @@
+#include "checked/analysis.h"
+
+#include "checked/lock_order.h"
+#include "checked/shadow.h"
+
+#include <stdlib.h>
+
+#define SUSPICIONS_MAX 12 /* of each kind */
+#define CODE_SIZE (PHYSICAL_BSS - PHYSICAL_STUDENT)
+#define SHORTEST_CALL 4
+
+struct strand {
+    struct held_locks held;
+    uint32_t loads; /* an atomic that it is about to read, or 0 */
+    int64_t operands[2];
+};
+
+struct analysis {
+    struct shadow shadow;
+    struct strand strands[STRANDS];
+    uint8_t handlers[THREAD_MAX]; /* the strand that runs on the thread's stack just now, or 0 */
+    nesting_list nestings;
+    suspicion_list suspicions;
+    uint32_t guarded_callers[CODE_SIZE / SHORTEST_CALL]; /* see guarded_caller */
+};
+
+/* Who called the function of the access at `where` when it last ran under a lock, or 0. */
+static uint32_t *guarded_caller(struct analysis *analysis, uint32_t where)
+{
+    return &analysis->guarded_callers[where % CODE_SIZE / SHORTEST_CALL];
+}
+
+static bool is_students(const struct deed *deed)
+{
+    return deed->record.where - (uint32_t)KERNEL_BASE - PHYSICAL_STUDENT < CODE_SIZE;
+}
+
+/* The side with fewer locks has forgotten one. */
+static bool is_likelier(const struct deed *deed, const struct deed *other)
+{
+    if (is_students(deed) != is_students(other))
+        return is_students(deed);
+    return deed->held.count < other->held.count;
+}
+
+static void add(struct analysis *analysis, struct suspicion found)
+{
+    size_t alike = 0;
+    if (found.kind == SUSPICION_RACE && is_likelier(&found.other, &found.own)) {
+        struct deed later = found.own;
+        found.own = found.other;
+        found.other = later;
+    }
+    ARRAY_FOR_EACH (known, &analysis->suspicions) {
+        if (known->kind == found.kind && known->own.record.where == found.own.record.where)
+            return;
+        alike += known->kind == found.kind;
+    }
+    if (alike < SUSPICIONS_MAX)
+        ARRAY_PUSH(&analysis->suspicions, found);
+}
+
+static void use_atomic(struct analysis *analysis, const struct journal_record *record, bool loads,
+                       bool stores)
+{
+    if (stores)
+        shadow_release(&analysis->shadow, record->thread, record->address, true);
+    if (loads)
+        analysis->strands[record->thread].loads = record->address;
+}
+
+/* On x86, a plain store is a sound way to give up a lock that was taken by an atomic. */
+static void take_access(struct analysis *analysis, const struct deed *deed)
+{
+    const struct journal_record *record = &deed->record;
+    struct suspicion found;
+    if (deed->held.count > 0)
+        *guarded_caller(analysis, record->where) = record->caller;
+    if (record->kind <= JOURNAL_WRITE && record->size <= WORD_BYTES &&
+        shadow_is_atomic(&analysis->shadow, record->address))
+        use_atomic(analysis, record, record->kind == JOURNAL_READ, record->kind == JOURNAL_WRITE);
+    else if (shadow_access(&analysis->shadow, deed, &found))
+        add(analysis, found);
+}
+
+static void take_lock(struct analysis *analysis, const struct deed *deed)
+{
+    const struct journal_record *record = &deed->record;
+    struct held_locks *held = &analysis->strands[record->thread].held;
+    struct suspicion found;
+    if (record->kind == JOURNAL_LOCK && lock_order_add(&analysis->nestings, deed, &found))
+        add(analysis, found);
+    shadow_acquire(&analysis->shadow, record->thread, record->address, false);
+    if (held->count < HELD_MAX) {
+        held->locks[held->count] = record->address;
+        held->taken_at[held->count++] = record->where;
+    }
+}
+
+static void give_up_lock(struct analysis *analysis, const struct journal_record *record)
+{
+    struct held_locks *held = &analysis->strands[record->thread].held;
+    uint32_t index = held_find(held, record->address);
+    shadow_release(&analysis->shadow, record->thread, record->address, false);
+    if (index == HELD_MAX)
+        return;
+    held->locks[index] = held->locks[--held->count];
+    held->taken_at[index] = held->taken_at[held->count];
+}
+
+static void take_deed(struct analysis *analysis, const struct deed *deed)
+{
+    const struct journal_record *record = &deed->record;
+    int64_t *operands = analysis->strands[record->thread].operands;
+    switch (record->kind) {
+    case JOURNAL_LOAD:
+    case JOURNAL_STORE:
+    case JOURNAL_EXCHANGE:
+        use_atomic(analysis, record, record->kind != JOURNAL_STORE, record->kind != JOURNAL_LOAD);
+        break;
+    case JOURNAL_RELEASE:
+    case JOURNAL_HANDLER_ENDS:
+        shadow_release(&analysis->shadow, record->thread, record->address, false);
+        break;
+    case JOURNAL_ACQUIRE:
+    case JOURNAL_HANDLER_BEGINS:
+        shadow_acquire(&analysis->shadow, record->thread, record->address, false);
+        break;
+    case JOURNAL_LOCK:
+    case JOURNAL_TRY_LOCK:
+        take_lock(analysis, deed);
+        break;
+    case JOURNAL_UNLOCK:
+        give_up_lock(analysis, record);
+        break;
+    case JOURNAL_OPERAND:
+        operands[0] = operands[1];
+        operands[1] = (int64_t)((uint64_t)record->where << 32 | record->address);
+        break;
+    case JOURNAL_UNDEFINED:
+        add(analysis, (struct suspicion){SUSPICION_OPERATION, .own = *deed,
+                                         .operands = {operands[0], operands[1]}});
+        break;
+    default:
+        take_access(analysis, deed);
+    }
+}
+
+static void take(void *context, const struct journal_record *record)
+{
+    struct analysis *analysis = context;
+    if (record->thread >= THREAD_MAX || record->kind >= JOURNAL_KIND_COUNT)
+        return;
+    uint8_t *handler = &analysis->handlers[record->thread];
+    if (record->kind == JOURNAL_HANDLER_BEGINS)
+        *handler = (uint8_t)(THREAD_MAX + record->size % CPU_MAX);
+    struct deed deed = {.record = *record};
+    deed.record.thread = *handler != 0 ? *handler : record->thread;
+    if (record->kind == JOURNAL_HANDLER_ENDS)
+        *handler = 0;
+
+    /* A load is written down before it happens, so only now is it sure to have seen its store. */
+    struct strand *strand = &analysis->strands[deed.record.thread];
+    if (strand->loads != 0)
+        shadow_acquire(&analysis->shadow, deed.record.thread, TAKE(strand->loads), true);
+    deed.held = strand->held;
+    take_deed(analysis, &deed);
+}
+
+struct analysis *analysis_create(void)
+{
+    return allocate(sizeof(struct analysis));
+}
+
+struct journal_reader analysis_reader(struct analysis *analysis)
+{
+    return (struct journal_reader){analysis, take};
+}
+
+const suspicion_list *analysis_finish(struct analysis *analysis)
+{
+    ARRAY_FOR_EACH (suspicion, &analysis->suspicions) {
+        const struct journal_record *own = &suspicion->own.record;
+        uint32_t guarded = *guarded_caller(analysis, own->where);
+        suspicion->is_callers = suspicion->kind == SUSPICION_RACE && guarded != 0 &&
+                                guarded != own->caller && suspicion->own.held.count == 0;
+    }
+    return &analysis->suspicions;
+}
+
+void analysis_free(struct analysis *analysis)
+{
+    if (analysis == NULL)
+        return;
+    shadow_free(&analysis->shadow);
+    free(analysis->nestings.items);
+    free(analysis->suspicions.items);
+    free(analysis);
+}
