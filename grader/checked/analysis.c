@@ -11,7 +11,8 @@
 
 struct strand {
     struct held_locks held;
-    uint32_t loads; /* an atomic that it is about to read, or 0 */
+    uint32_t loads;    /* an atomic that it is about to read, or 0 */
+    bool has_new_page; /* it has made one, and touched no lock since */
     int64_t operands[2];
 };
 
@@ -74,6 +75,8 @@ static void take_access(struct analysis *analysis, const struct deed *deed)
 {
     const struct journal_record *record = &deed->record;
     struct suspicion found;
+    analysis->strands[record->thread].has_new_page |=
+        record->kind == JOURNAL_CREATE && is_students(deed);
     if (deed->held.count > 0)
         *guarded_caller(analysis, record->where) = record->caller;
     if (record->kind <= JOURNAL_WRITE && record->size <= WORD_BYTES &&
@@ -88,7 +91,10 @@ static void take_lock(struct analysis *analysis, const struct deed *deed)
     const struct journal_record *record = &deed->record;
     struct held_locks *held = &analysis->strands[record->thread].held;
     struct suspicion found;
-    if (record->kind == JOURNAL_LOCK && lock_order_add(&analysis->nestings, deed, &found))
+    /* The lock of a page that nobody else knows yet is never waited for. */
+    bool is_private = TAKE(analysis->strands[record->thread].has_new_page);
+    if (record->kind == JOURNAL_LOCK && !is_private &&
+        lock_order_add(&analysis->nestings, deed, &found))
         add(analysis, found);
     shadow_acquire(&analysis->shadow, record->thread, record->address, false);
     if (held->count < HELD_MAX) {
@@ -102,6 +108,7 @@ static void give_up_lock(struct analysis *analysis, const struct journal_record 
     struct held_locks *held = &analysis->strands[record->thread].held;
     uint32_t index = held_find(held, record->address);
     shadow_release(&analysis->shadow, record->thread, record->address, false);
+    analysis->strands[record->thread].has_new_page = false;
     if (index == HELD_MAX)
         return;
     held->locks[index] = held->locks[--held->count];

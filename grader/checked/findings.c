@@ -41,7 +41,7 @@ static void add_place(struct buffer *text, const struct variables *variables,
 
 static void add_variable(struct buffer *text, struct variables *variables, uint32_t address)
 {
-    OWNED char *name = variables_name(variables, widen(address), false);
+    OWNED char *name = variables_name(variables, widen(address));
     buffer_add_text(text, name);
 }
 

@@ -47,8 +47,8 @@ static char *read_layout(const struct variables *variables, const struct variabl
 {
     OWNED char *command =
         variable->file[0] != '\0'
-            ? format_string("-ex=ptype /o '%s'::%s", variable->file, variable->name)
-            : format_string("-ex=ptype /o %s", variable->name);
+            ? format_string("-ex=ptype /ro '%s'::%s", variable->file, variable->name)
+            : format_string("-ex=ptype /ro %s", variable->name);
     const char *const argv[] = {GDB_PROGRAM,
                                 "-nx",
                                 "-batch",
@@ -109,18 +109,15 @@ static char *find_member(const char *layout, uint64_t offset)
     return member;
 }
 
-static void add_details(struct buffer *name, const struct variable *variable, uint64_t offset,
-                        bool with_index)
+static void add_details(struct buffer *name, const struct variable *variable, uint64_t offset)
 {
     const char *layout = variable->layout;
     const char *ending = strrchr(layout, '}') != NULL ? strrchr(layout, '}') : layout;
     const char *bracket = strchr(ending, '[');
     uint64_t count = bracket != NULL ? strtoull(bracket + 1, NULL, 10) : 1;
     uint64_t size = count > 0 && count <= variable->size ? variable->size / count : 1;
-    if (bracket != NULL && with_index)
+    if (bracket != NULL)
         buffer_format(name, "[%" PRIu64 "]", offset / size);
-    else if (bracket != NULL)
-        buffer_add_text(name, "[]");
     /* Neither what a pointer leads to, nor the inside of a lock, is the variable. */
     if (ending == layout || strchr(ending, '*') != NULL || strrchr(ending, '[') != bracket ||
         text_starts_with(layout, "type = struct mutex {") ||
@@ -132,7 +129,7 @@ static void add_details(struct buffer *name, const struct variable *variable, ui
         buffer_format(name, ".%s", member);
 }
 
-char *variables_name(struct variables *variables, uint64_t address, bool with_index)
+char *variables_name(struct variables *variables, uint64_t address)
 {
     if (!variables->are_read)
         read_all(variables);
@@ -143,7 +140,7 @@ char *variables_name(struct variables *variables, uint64_t address, bool with_in
         if (variable->layout == NULL)
             variable->layout = read_layout(variables, variable);
         buffer_add_text(&name, variable->name);
-        add_details(&name, variable, address - variable->address, with_index);
+        add_details(&name, variable, address - variable->address);
         return text_excerpt(buffer_text(&name), name.size, NAME_LIMIT);
     }
     return format_string("at %#" PRIx64, address);

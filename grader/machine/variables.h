@@ -20,9 +20,9 @@ struct variables {
 #define OWNED_VARIABLES __attribute__((cleanup(variables_free))) struct variables
 
 /*
- * Such as "states[].busy", or with its index "states[3].busy". The submission's debugging data are
+ * Such as "states[3].busy". The submission's debugging data are
  * read by tools of their own, and can spoil only the name.
  */
-char *variables_name(struct variables *variables, uint64_t address, bool with_index);
+char *variables_name(struct variables *variables, uint64_t address);
 
 void variables_free(struct variables *variables);

@@ -41,7 +41,7 @@ char *waits_describe(const char *printed, const struct machine_job *job, const c
         next += strlen(MARK);
         for (size_t i = 0; i < NUMBERS; i++)
             numbers[i] = strtoull(next, &next, 0);
-        OWNED char *lock = variables_name(&variables, numbers[LOCK], true);
+        OWNED char *lock = variables_name(&variables, numbers[LOCK]);
         bool is_lock = numbers[HOLDER] < THREAD_MAX;
         buffer_add_text(&text, text.size == 0 ? "Waiting: " : "; ");
         add_thread(&text, job->plan, numbers[THREAD]);

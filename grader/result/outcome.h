@@ -44,6 +44,7 @@ struct finding {
 /* Which checked run: plain, or with CPUs held at these accesses. */
 struct checking {
     bool is_on;
+    bool only_explains; /* the test has failed already, so this run needs no patience */
     uint32_t hold_at[HOLD_AT_MAX];
 };
 

@@ -4,18 +4,15 @@
 
 #include <string.h>
 
-/*
- * A test that is not marked for it gets a checked run only to explain a failure. Nothing explains a
- * stub, and a kernel that is stuck would take the checked build's far longer limit.
+/* A test that is not marked for it gets a checked run only to explain a failure, if that is quick.
  */
 static bool is_wanted(const struct grading *grading, const struct test_job *job)
 {
     const struct outcome *own = job->outcomes[ROLE_SUBMISSION];
     const struct test_verdict *result = job->result;
-    if (own->is_stuck || own->unwritten[0] != '\0' || result->status == STATUS_ERROR ||
-        (result->status == STATUS_FAIL && result->rule == RULE_BUILD))
+    if (own->unwritten[0] != '\0' || result->status == STATUS_ERROR)
         return false;
-    return job->test->is_checked || (result->status == STATUS_FAIL &&
+    return job->test->is_checked || (result->status == STATUS_FAIL && !own->is_stuck &&
                                      grading->assignment->suite.rubric.marking == MARKING_CARRY);
 }
 
@@ -28,7 +25,8 @@ bool checked_runs_begin(struct grading *grading, struct test_job *job, bool *is_
     if (!kernels_build_checked(&grading->kernels, error))
         return false;
     job->kernel = grading->kernels.checked;
-    job->checking = (struct checking){.is_on = true};
+    job->checking =
+        (struct checking){.is_on = true, .only_explains = job->result->status != STATUS_PASS};
     *is_due = job->kernel.folder != NULL;
     if (!*is_due)
         ARRAY_PUSH(&job->findings,
@@ -64,7 +62,7 @@ static void take_findings(const struct grading *grading, struct test_job *job,
 
 bool checked_runs_take(const struct grading *grading, struct test_job *job, struct outcome *outcome)
 {
-    bool has_passed = job->result->status == STATUS_PASS;
+    bool has_passed = !job->checking.only_explains;
     if (job->checked_runs == 0)
         take_findings(grading, job, outcome);
     if (outcome->rule != RULE_NONE && (has_passed || outcome->has_bad_index)) {

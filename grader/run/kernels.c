@@ -148,7 +148,8 @@ bool kernels_doubt(const struct kernels *kernels, const struct test *test,
     if (!has_rest || kernels->assignment->suite.rubric.marking == MARKING_SKIP)
         return false;
     /* A mixture has no checks, so it would pass whoever is to blame. */
-    if (verdict->checking.is_on && test->is_about[piece_at_fault(kernels, verdict)])
+    if (verdict->checking.is_on && !verdict->checking.only_explains &&
+        test->is_about[piece_at_fault(kernels, verdict)])
         return false;
     /* The provided kernel calls these hooks, whatever the policy and the bitmap do. */
     if (test->is_about[PIECE_PAGER])

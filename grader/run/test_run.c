@@ -81,7 +81,7 @@ void test_run_make_checked(struct test_run *run, const struct checking *checking
 {
     run->job.boot.checked = true;
     memcpy(run->job.boot.hold_at, checking->hold_at, sizeof checking->hold_at);
-    run->settings.slowness = CHECKED_SLOWNESS;
+    run->settings.slowness = checking->only_explains ? 1 : CHECKED_SLOWNESS;
     run->is_ranked = false;
     if (checking->hold_at[0] != 0)
         return; /* its races are known */

@@ -255,7 +255,17 @@ static bool control_disk(struct planner *planner, enum step_code code, char **wo
     return no_more(planner, words + 1);
 }
 
-/* tick, settle, exit; and wait, which only takes the turn. */
+/* tick [COUNT] */
+static bool tick(struct planner *planner, enum step_code code, char **words)
+{
+    uint32_t count = 1;
+    if (words[0] != NULL && !number(planner, *words++, "the count", 1, RUN_LIMIT, &count))
+        return false;
+    planner_add(planner, make_step(code, 0, 0, 0, count - 1));
+    return no_more(planner, words);
+}
+
+/* settle, exit; and wait, which only takes the turn. */
 static bool act_plainly(struct planner *planner, enum step_code code, char **words)
 {
     if (code != STEP_WAIT)
@@ -274,14 +284,22 @@ bool planner_act(struct planner *planner, char *text)
         enum step_code code;
         bool (*act)(struct planner *planner, enum step_code code, char **words);
     } verbs[] = {
-        {"load", STEP_LOAD, access_pages},     {"store", STEP_STORE, access_pages},
-        {"run", STEP_LOAD, run_pattern},       {"map", STEP_MAP, map},
-        {"unmap", STEP_UNMAP, act_on_range},   {"pin", STEP_PIN, act_on_range},
-        {"unpin", STEP_UNPIN, act_on_range},   {"read", STEP_READ, act_on_range},
-        {"hammer", STEP_HAMMER, act_on_range}, {"fork", STEP_FORK, start_actor},
-        {"thread", STEP_THREAD, start_actor},  {"disk", STEP_DISK, control_disk},
-        {"tick", STEP_TICK, act_plainly},      {"settle", STEP_DAEMON_WAIT, act_plainly},
-        {"exit", STEP_EXIT, act_plainly},      {"wait", STEP_WAIT, act_plainly},
+        {"load", STEP_LOAD, access_pages},
+        {"store", STEP_STORE, access_pages},
+        {"run", STEP_LOAD, run_pattern},
+        {"map", STEP_MAP, map},
+        {"unmap", STEP_UNMAP, act_on_range},
+        {"pin", STEP_PIN, act_on_range},
+        {"unpin", STEP_UNPIN, act_on_range},
+        {"read", STEP_READ, act_on_range},
+        {"hammer", STEP_HAMMER, act_on_range},
+        {"fork", STEP_FORK, start_actor},
+        {"thread", STEP_THREAD, start_actor},
+        {"disk", STEP_DISK, control_disk},
+        {"tick", STEP_TICK, tick},
+        {"settle", STEP_DAEMON_WAIT, act_plainly},
+        {"exit", STEP_EXIT, act_plainly},
+        {"wait", STEP_WAIT, act_plainly},
     };
     const char *names[COUNT_OF(verbs) + 1] = {NULL};
     for (size_t i = 0; i < COUNT_OF(verbs); i++)

@@ -23,8 +23,8 @@ enum step_code {
     STEP_FORK,   /* small: actor, page: cpu, large: priority */
     STEP_THREAD, /* small: actor, page: cpu */
     STEP_EXIT,   /* small: who gets the turn */
-    STEP_TICK,
-    STEP_GIVE, /* small: actor */
+    STEP_TICK,   /* large: further ticks */
+    STEP_GIVE,   /* small: actor */
     STEP_WAIT,
     STEP_ARM, /* small: rival, large: race point */
     STEP_DISARM,

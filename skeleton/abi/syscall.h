@@ -12,7 +12,7 @@ enum syscall {
     SYS_FORK,      /* actor, cpu, priority -> FORK_CHILD in the child */
     SYS_THREAD,    /* actor, cpu, function */
     SYS_EXIT,      /* the actor whose turn it is afterwards */
-    SYS_TICK,      /* one tick of this process's virtual time */
+    SYS_TICK,      /* further ticks: raises one tick of this process's virtual time, and those */
     SYS_ON_FAULT,  /* where to go on after a failed fault, with its result in rax */
     SYS_TURN_GIVE, /* actor */
     SYS_TURN_WAIT,

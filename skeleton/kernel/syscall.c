@@ -41,7 +41,7 @@ uint64_t syscall_handle(const struct trap_frame *frame)
     case SYS_EXIT:
         process_exit(first);
     case SYS_TICK:
-        space_tick(space);
+        space_tick(space, 1 + first);
         return VM_OK;
     case SYS_ON_FAULT:
         space->on_fault = frame->rdi;

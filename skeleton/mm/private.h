@@ -8,7 +8,7 @@
 struct address_space *space_create(uint32_t priority);
 struct address_space *space_fork(struct address_space *parent, uint32_t priority);
 void space_destroy(struct address_space *space);
-void space_tick(struct address_space *space);
+void space_tick(struct address_space *space, uint32_t count);
 
 /* Faults, pins and reads share a space. Changing its mappings excludes them all. */
 void space_lock_shared(struct address_space *space);

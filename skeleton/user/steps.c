@@ -57,7 +57,7 @@ static uint64_t run_step(unsigned actor, union step step, uint64_t *value)
     case STEP_EXIT:
         exit_actor(step.small);
     case STEP_TICK:
-        return system_call(SYS_TICK, 0, 0, 0, 0);
+        return system_call(SYS_TICK, step.large, 0, 0, 0);
     case STEP_GIVE:
         return system_call(SYS_TURN_GIVE, step.small, 0, 0, 0);
     case STEP_WAIT:
