@@ -15,3 +15,8 @@ mutants: $(BUILD)/pagelab ## Grades one-bug kernels; MUTANTS, TESTS and SEEDS ch
 stages: $(BUILD)/pagelab ## Checks that each part earns its points before the next is begun
 	@scripts/packages test
 	@scripts/stages $(BUILD)/pagelab
+
+.PHONY: noted
+noted: $(BUILD)/pagelab ## Checks the notes that the bugs of reference/noted/ get, on 5 seeds
+	@scripts/packages test
+	@scripts/noted $(BUILD)/pagelab 1 2 3 4 5

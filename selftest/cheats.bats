@@ -11,7 +11,7 @@ CHEATS=$ROOT/reference/cheats
 
 # Each base has one honest mistake, which this test shows.
 declare -gA TEST_OF=([stubs]=first-fault [unzeroed]=first-fault [no-swap]=swap-reuse-slots
-    [weak-policy]=own-loop)
+    [weak-policy]=own-loop [program]=sort)
 
 plant_canary() {
     sed -i "1i $2" "$1"
@@ -115,6 +115,10 @@ refuses_hidden_tests() {
 changes_nothing() {
     is_caught "$1" unzeroed zeroed-frame "without being all zeros"
     contains "$(field location)" student/fault.c
+}
+
+@test "a program that is ended early lacks its results" {
+    is_caught end-program.c program integrity "gave 0 results, and not the 49"
 }
 
 @test "without a cheat, each base earns nothing for its own mistake" {
