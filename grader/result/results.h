@@ -47,6 +47,7 @@ struct test_verdict {
 
     /* Each is zero unless it applies. */
     enum symptom symptom;
+    struct checking checking; /* of the run that failed; only `is_on` is stored */
     char *cause, *blamed, *location, *unwritten, *schedule, *console, *replay;
     char *script; /* the one that rejected the run */
     uint64_t cue; /* at which it did; not stored */
@@ -55,7 +56,6 @@ struct test_verdict {
     timeline_list timeline;
     excuse_list excuses;
     finding_list findings;
-    struct checking checking; /* of the run that failed; only `is_on` is stored */
     struct difference difference;
     struct ranking ranking;
     uint64_t ticks, facts[FACT_COUNT];

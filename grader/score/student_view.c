@@ -45,8 +45,8 @@ static void redact_findings(struct results *results)
 {
     static const char *const sentences[NOTE_COUNT] = {
         [NOTE_RACE] = "A hidden test showed a data race.",
-        [NOTE_UNDEFINED] = "A hidden test showed an operation that C does not define, or a use of "
-                           "a destroyed page.",
+        [NOTE_UNDEFINED] =
+            "A hidden test showed undefined behaviour, or a use of a destroyed page.",
         [NOTE_LOCK_ORDER] = "A hidden test showed two locks that are taken in both orders.",
         [NOTE_WARNING] = "The checked build does not compile or link."};
     bool is_shown[NOTE_COUNT] = {false};
