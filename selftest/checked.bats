@@ -42,6 +42,7 @@ enum vm_result vm_fault(struct virtual_page *user, bool is_write)
 EOF
 }
 
+# bats test_tags=long
 @test "each bug of reference/noted gets its note at its line" {
     run -0 "$ROOT/scripts/noted" "$BUILD/pagelab" 1
     ((${#lines[@]} >= 12))

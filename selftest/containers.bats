@@ -3,6 +3,7 @@
 # The images start from a bare Debian 13, and the autograder from a bare Debian 12.
 # Privileged
 # Slow
+# bats file_tags=long
 
 load helpers
 

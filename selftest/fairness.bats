@@ -40,6 +40,7 @@ find_mild_seed() {
     return 1
 }
 
+# bats test_tags=long
 @test "each correct variation passes the tests that it lists" {
     local patch name tests
     for patch in "$ROOT"/reference/variations/*.patch; do

@@ -53,7 +53,7 @@ catch_copy() {
     equals "$(starts bochs-bin grade mutant "${tests[@]}")" 2
     equals "$(grep -c 'execve("[^"]*/gdb' calls)" 1
     equals "$(grep -c '^\[./4\] fail' printed)" 3
-    equals "$(PAGELAB_FORK_SERVER=off starts bochs-bin grade mutant "${tests[@]}")" 4
+    equals "$(PAGELAB_FORK_SERVER=off starts bochs-bin grade mutant "${tests[@]}")" 7 # a failed test also runs on the checked build
 }
 
 @test "a batch keeps its server across students, and nothing passes from one to the next" {

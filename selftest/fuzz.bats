@@ -1,6 +1,8 @@
 #!/usr/bin/env bats
 # A short pass of each fuzz target from its seeds, bounded by runs so that load does not matter.
 
+# bats file_tags=long
+
 load helpers
 
 # fuzz NAME RUNS

@@ -25,12 +25,20 @@ has_full_marks() {
     equals "$(jq '[.tests[].message | select(test("[a-z_]+ is not written yet") | not)] | length' <<<"$output")" 0
 }
 
+# bats test_tags=long
 @test "every correct alternative has full marks" {
     local folders=("$ROOT"/reference/alternatives/*/) folder
     ((${#folders[@]} >= 3))
     for folder in "${folders[@]}"; do
         echo "$folder"
         has_full_marks "$folder"
+    done
+}
+
+@test "every alternative passes a race of each kind" {
+    local folder
+    for folder in "$ROOT"/reference/alternatives/*/; do
+        pagelab grade "$folder" --only shootdown-late-store,pin-races-eviction,fork-copy-held --jobs 1
     done
 }
 

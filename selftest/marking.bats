@@ -52,17 +52,20 @@ go_home() {
     export PAGELAB_HOME=$PWD/home
 }
 
+# bats test_tags=long
 @test "a missing semicolon costs the tests of its policy" {
     slip semicolon-missing 95 'student/aging.c does not build'
     contains "$output" "aging.c:10:20: error: expected ';'"
 }
 
+# bats test_tags=long
 @test "a wrong FIFO costs the tests of FIFO, and is blamed" {
     slip lifo-for-fifo 93 'fault-count in fifo-textbook, see student/fifo.c'
     lacks "$output" needless-write
     contains "$output" 'NOTE carried: student/fifo.c'
 }
 
+# bats test_tags=long
 @test "needless writes cost the tests about them, and are a note in the others" {
     slip clean-page-written 85 'needless-write in evict-clean'
     output=$(<out/results.json)
@@ -70,17 +73,19 @@ go_home() {
     is '.tests[] | select(.name == "swap-random") | [.status, .excuses[].kind]' '["pass","needless-write"]'
 }
 
+# bats test_tags=long
 @test "a leak costs the tests about it, and is a note in the others" {
     slip slots-leaked-at-exit 85 'swap-accounting in fork-exit-first'
     contains "$output" 'NOTE leak: student/evict.c:12'
 }
 
+# bats test_tags=long
 @test "policies and the bitmap earn their points with no pager" {
     slip fault-not-written 20 'vm_fault is not written yet'
 }
 
 @test "the stubs earn nothing, and nor does a stub beside the reference's other files" {
-    grade 1 "$ROOT/skeleton"
+    grade 1 "$ROOT/skeleton" --suite public
     is '[.score, .notes]' '[0,[]]'
     copy_reference work
     cp "$ROOT"/skeleton/student/{swap_bitmap,clock}.c work/student/
@@ -89,10 +94,12 @@ go_home() {
     is '[.notes[].file] | sort' '["student/clock.c","student/swap_bitmap.c"]'
 }
 
+# bats test_tags=long
 @test "the first two parts earn their points before Clock is written" {
     "$ROOT/scripts/stages" "$BUILD/pagelab" 2
 }
 
+# bats test_tags=long
 @test "every other solution's pieces work with the reference's" {
     local solution
     for solution in "$ROOT"/reference/alternatives/*; do
@@ -270,11 +277,11 @@ go_home() {
     contains "$(<out/grades.csv)" 'student/aging.c does not build'
 }
 
-@test "a correct solution is built and booted once" {
+@test "a correct solution gets its own and its checked kernel, and no mixture" {
     export PAGELAB_CACHE=$PWD/cache
     grade 0 "$ROOT/reference/alternatives/blind" --only 'swap-*'
     is '[.notes, ([.tests[] | has("ticks")] | all)]' '[[],true]'
-    equals "$(find cache -name kernel.bin | wc -l)" 1
+    equals "$(find cache -name kernel.bin | wc -l)" 2
 }
 
 @test "a test's files must be the assignment's" {

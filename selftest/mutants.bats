@@ -13,12 +13,20 @@ with_header() {
     sed "$1" "$ROOT/reference/mutants/frame-not-zeroed.patch" >"$BATS_TEST_TMPDIR/edited.patch"
 }
 
+# bats test_tags=long
 @test "each mutant fails every test that it lists under its rule, and every test is listed by a mutant" {
     local patches=("$ROOT"/reference/mutants/*.patch)
     run -0 mutants --tests listed
     contains "$output" "${#patches[@]} mutants"
-    equals "$(grep -cE '^[a-z-]+ +#[# ]* [a-z-]+$' <<<"$output")" "${#patches[@]}"
+    equals "$(grep -cE '^[a-z0-9-]+ +#[# ]* [a-z-]+$' <<<"$output")" "${#patches[@]}"
     ((${#patches[@]} >= 60))
+}
+
+@test "the first mutant of each rule fails the first test that it lists" {
+    local names
+    names=$(cd "$ROOT/reference/mutants" && grep '^Rule: ' ./*.patch | sort -t: -k3 -su | sed 's|^./||; s/\.patch:.*//' | paste -sd,)
+    run -0 mutants --mutants "$names" --tests first
+    equals "$(grep -cE '^[a-z0-9-]+ +#[# ]* [a-z-]+$' <<<"$output")" "$(tr , '\n' <<<"$names" | wc -l)"
 }
 
 @test "every rule that a bug can break is declared by a mutant" {

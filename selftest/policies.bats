@@ -34,6 +34,7 @@ survivors() {
     equals "$(survivors "$BATS_TEST_TMPDIR" public fifo clock | xargs)" "fifo clock"
 }
 
+# bats test_tags=long
 @test "under the name of any other policy, each one fails a test" {
     local distance folder left names
     for ((distance = 1; distance < ${#POLICIES[@]}; distance++)); do
