@@ -2,6 +2,8 @@
 #include "course/batch.h"
 #include "base/text.h"
 #include "cli/grading.h"
+#include "cli/term_options.h"
+#include "course/enrolment.h"
 #include "course/summary.h"
 #include "explain/words.h"
 
@@ -45,12 +47,15 @@ static bool check_folder(const struct batch_request *request, struct error *erro
                 request->grading.path);
 }
 
-static void show_class(const struct roster *roster)
+static void show_class(const struct batch_request *request, const struct handins *handins)
 {
-    printf("Layout: %s; %s\n", roster->layout,
-           words_amount(roster->students.count, "student").text);
+    printf("Layout: %s; %s\n", handins->layout,
+           words_amount(handins->students.count, "student").text);
+    OWNED char *deadlines = terms_describe(&request->terms, request->roster);
+    if (deadlines != NULL)
+        printf("%s\n", deadlines);
     fflush(stdout);
-    ARRAY_FOR_EACH (warning, &roster->warnings)
+    ARRAY_FOR_EACH (warning, &handins->warnings)
         command_warn("warning: %s", *warning);
 }
 
@@ -66,27 +71,34 @@ static void show_progress(const struct row *row, bool is_new, size_t done, size_
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)
 {
-    struct batch_request request = {
-        .folder = option_text(arguments, "out"), .start = show_class, .progress = show_progress};
     OWNED_ROSTER roster = {0};
+    OWNED char *zone = NULL;
+    struct batch_request request = {.roster = &roster,
+                                    .folder = option_text(arguments, "out"),
+                                    .start = show_class,
+                                    .progress = show_progress};
+    OWNED_HANDINS handins = {0};
     OWNED_ASSIGNMENT assignment = {0};
     if (request.folder == NULL)
         return fail(error, BLAME_INPUT, "batch needs --out DIR");
     if (!grading_read_options(arguments, &request.grading, error) ||
+        !term_options_read(arguments, &request.terms, &zone, &roster, error) ||
         !read_shard(option_text(arguments, "shard"), &request.shard, error))
         return false;
     request.grading.boots_nothing = true; /* until it turns out that somebody needs a boot */
     if (!grading_open(arguments, &request.grading, &assignment, error) ||
-        !roster_read(request.grading.path, assignment.stub_folder, &roster, error) ||
+        !handins_read(request.grading.path, assignment.stub_folder, &handins, error) ||
         !check_folder(&request, error))
         return false;
+    if (roster.members.count > 0)
+        enrol_roster(&handins, &roster);
     if (request.grading.seed == DEFAULT_SEED &&
         run_chooses_hidden(&request.grading, &assignment.suite))
         command_warn("warning: students know the seed %d; set PAGELAB_SEED", DEFAULT_SEED);
     OWNED_MANIFEST manifest = {0};
-    if (!batch_run(&assignment, &roster, &request, &manifest, error))
-        return false;
     OWNED_BUFFER text = {0};
+    if (!batch_run(&assignment, &handins, &request, &manifest, &text, error))
+        return false;
     *status = summary_describe(request.folder, &manifest, &text);
     return command_print(&text, error);
 }
@@ -95,4 +107,5 @@ COMMAND(.name = "batch", .position = 50, .run = run, .operands = {"FOLDER|ARCHIV
         .summary = "Grades a class: a folder of submissions, or a course system's download.",
         .options = {{"out", "DIR", "for grades and reports (required); a rerun resumes from it"},
                     {"shard", "K/N", "only the Kth of N parts of the class; see merge"},
+                    TERM_OPTIONS,
                     GRADING_OPTIONS});

@@ -7,7 +7,7 @@
 #include <stdint.h>
 
 #define OPERAND_MAX 2
-#define OPTION_MAX 16
+#define OPTION_MAX 24
 
 struct option_spec {
     const char *name;  /* without the dashes */

@@ -2,6 +2,7 @@
 
 #include "base/pool.h"
 #include "base/record.h"
+#include "course/changes.h"
 #include "course/marking.h"
 #include "course/store.h"
 #include "course/summary.h"
@@ -19,6 +20,7 @@ struct batch {
     struct marking marking;
     ARRAY(struct task) tasks; /* of the students who have no status yet */
     size_t busy_jobs, done, total;
+    bool followers_wait; /* a team's work is booted once, for its leader */
 };
 
 struct answer {
@@ -35,7 +37,8 @@ static void run_task(void *context, size_t index, struct buffer *output)
     const struct task *task = &batch->tasks.items[index];
     struct error error;
     batch->marking.request.jobs = task->jobs;
-    bool ok = marking_mark(&batch->marking, task->student, task->row, &error);
+    bool ok = (task->student->leader != NULL && batch->followers_wait) ||
+              marking_mark(&batch->marking, task->student, task->row, &error);
     record_write(answer_fields, &(struct answer){*task->row, ok ? NULL : error.message}, false,
                  output);
 }
@@ -57,9 +60,10 @@ static bool collect_task(struct batch *batch, struct pool *pool, struct error *e
     }
     ok = answer.stop == NULL || fail(error, BLAME_HOST, "%s", answer.stop);
     if (ok && row->status != ROW_OPEN)
-        batch->request->progress(
-            row, batch->marking.may_boot || !row->has_score || row->status == ROW_REFUSED,
-            ++batch->done, batch->total);
+        batch->request->progress(row,
+                                 batch->marking.may_boot || !row->has_score ||
+                                     row->status == ROW_REFUSED || row->status == ROW_MISSING,
+                                 ++batch->done, batch->total);
     record_free(answer_fields, &answer);
     return ok;
 }
@@ -112,26 +116,36 @@ static bool mark_all(struct batch *batch, struct error *error)
     if (batch->tasks.count > 0 && assignment->reference.files.count > 0 &&
         !assignment_build_reference(assignment, error))
         return false;
+    batch->followers_wait = true;
+    if (!run_tasks(batch, error))
+        return false;
+    drop_finished_tasks(batch);
+    batch->followers_wait = false;
     return run_tasks(batch, error);
 }
 
-bool batch_run(struct assignment *assignment, const struct roster *roster,
-               const struct batch_request *request, struct manifest *manifest, struct error *error)
+bool batch_run(struct assignment *assignment, const struct handins *handins,
+               const struct batch_request *request, struct manifest *manifest,
+               struct buffer *changes, struct error *error)
 {
     OWNED_STORE store = {0};
-    *manifest = manifest_create(assignment, &request->grading, roster, request->shard);
+    *manifest = manifest_create(assignment, &request->grading, handins, request->shard);
+    manifest->hashes.terms = terms_hash(&request->terms, request->roster);
+    manifest->has_terms = request->terms.are_set;
+    manifest->deadlines = terms_describe(&request->terms, request->roster);
     if (!store_open(request->folder, manifest, &store, error))
         return false;
-    request->start(roster);
+    request->start(request, handins);
     struct batch batch = {.request = request,
                           .marking = {.assignment = assignment,
                                       .request = request->grading,
-                                      .roster = roster,
+                                      .handins = handins,
                                       .folder = request->folder,
-                                      .basis = manifest->basis}};
+                                      .manifest = manifest,
+                                      .terms = &request->terms}};
     /* A replay command then works in the student's handout, and in staff/KEY/. */
     batch.marking.request.path = ".";
-    ARRAY_FOR_EACH (student, &roster->students) {
+    ARRAY_FOR_EACH (student, &handins->students) {
         if (!shard_holds(request->shard, student->key))
             continue;
         ARRAY_PUSH(&batch.tasks, (struct task){.student = student});
@@ -141,6 +155,7 @@ bool batch_run(struct assignment *assignment, const struct roster *roster,
         task->row = &manifest->students.items[batch.total++];
     bool ok = mark_all(&batch, error) &&
               summary_write(request->folder, assignment->workspace.home, manifest, error) &&
+              changes_tell(request->folder, manifest, changes, error) &&
               store_save_manifest(&store, manifest, true, error);
     free(batch.tasks.items);
     return ok || fail_within(error, "stopped; the same command goes on from here");

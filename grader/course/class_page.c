@@ -1,5 +1,6 @@
 #include "course/class_page.h"
 
+#include "course/copies.h"
 #include "course/store.h"
 #include "explain/words.h"
 #include "report/template.h"
@@ -15,7 +16,7 @@ struct class
     json_t *views;                              /* what the page says of each such name */
     ARRAY(points_t) scores;                     /* of graded and refused students */
     points_t max_score;
-    size_t with[ROW_ERROR + 1];
+    size_t with[ROW_STATUS_COUNT];
 };
 
 static uint64_t percent(uint64_t part, uint64_t whole)
@@ -53,8 +54,9 @@ static json_t *student_view(const struct row *row)
     OWNED_BUFFER link = {0};
     for (const char *next = row->key; row->has_score && *next != '\0'; next++)
         buffer_format(&link, isalnum((unsigned char)*next) ? "%c" : "%%%02X", (unsigned char)*next);
-    json_set_text(view, "tag", "%s", row->status == ROW_REFUSED ? "fail" : "error");
+    json_set_text(view, "tag", "%s", row_is_settled(row) ? "fail" : "error");
     json_set_text(view, "link", "%s", buffer_text(&link));
+    json_set_count(view, "is_adjusted", row->penalty != 0 || row->adjustment != 0);
     json_set_count(view, "is_graded", row->status == ROW_GRADED);
     return view;
 }
@@ -175,6 +177,9 @@ bool class_page_write(const char *folder, const char *home, const struct manifes
     json_set_count(view, "size", manifest->students.count);
     json_set_count(view, "graded", class.with[ROW_GRADED]);
     json_set_count(view, "refused", class.with[ROW_REFUSED]);
+    OWNED_STRINGS copies = copies_find(manifest);
+    json_object_set_new(view, "copies", json_of_strings(&copies));
+    json_set_count(view, "missing", class.with[ROW_MISSING]);
     json_set_count(view, "reviews", class.with[ROW_REVIEW]);
     json_set_count(view, "errors", class.with[ROW_ERROR]);
     json_set_count(view, "shards", manifest->shard.count > 1 ? manifest->shard.count : 0);

@@ -23,6 +23,14 @@ void csv_add_text(struct buffer *table, const char *text, const char *end)
     buffer_format(table, "%s%s", is_quoted ? "\"" : "", end);
 }
 
+void csv_add_id(struct buffer *table, const char *id, const char *end)
+{
+    if (id[strspn(id, "0123456789")] == '\0' && id[0] != '0')
+        buffer_format(table, "%s%s", id, end);
+    else
+        csv_add_text(table, id, end);
+}
+
 /* Excel reads UTF-8 only after a BOM. Scripts are spared one while all is ASCII. */
 void csv_mark_encoding(struct buffer *table)
 {

@@ -32,6 +32,7 @@ bool download_walk(const char *path, const struct walk *walk, struct error *erro
 {
     struct walk whole = {.visit = walk->visit,
                          .context = walk->context,
+                         .reads_hard_links = walk->reads_hard_links,
                          .entries_max = DOWNLOAD_ENTRIES_MAX,
                          .archive_bytes_max = DOWNLOAD_BYTES_MAX,
                          /* One student's bomb is skipped here, and refused when it is read. */
@@ -69,6 +70,24 @@ char *node_stem(const struct node *node)
     if (pattern_match(&tar, node->name, &groups))
         return copy_string(groups.items[1]);
     return format_string("%.*s", (int)(dot - node->name), node->name);
+}
+
+char *node_find_repository(const struct node *node)
+{
+    size_t signs = 0;
+    ARRAY_FOR_EACH (child, &node->children)
+        signs += strcmp((*child)->name, "HEAD") == 0 || strcmp((*child)->name, "objects") == 0;
+    if (node->has_git || signs == 2)
+        return format_string("%s%s", node->path, node->has_git ? "/.git" : "");
+    char *best = NULL;
+    ARRAY_FOR_EACH (child, &node->children) {
+        OWNED char *found = node_find_repository(*child);
+        if (found != NULL && (best == NULL || strlen(found) < strlen(best))) {
+            free(best);
+            best = TAKE(found);
+        }
+    }
+    return best;
 }
 
 static struct node *child_named(struct survey *survey, struct node *parent, const char *name)
@@ -167,12 +186,26 @@ static void note_file(struct survey *survey, const struct entry *entry, struct n
     struct hasher hasher = hasher_start();
     hasher_add_text(&hasher, rest[0] != '\0' ? rest : name);
     hasher_add(&hasher, buffer_text(&bytes), bytes.size);
+    uint64_t content = is_archive ? 0 : digest_number(DIGEST({.text = buffer_text(&bytes)}));
     for (struct node *above = node; above != NULL; above = above->parent) {
         struct hasher so_far = hasher;
         above->sum += digest_number(hasher_finish(&so_far));
         above->work += work;
+        above->content += content;
         hasher_add_text(&hasher, above->name);
     }
+}
+
+static void note_repository(struct survey *survey, const char *path)
+{
+    const char *mark = strstr(path, "/.git");
+    if (mark == NULL || strcspn(mark + strlen("/.git"), "/") > 0 ||
+        strstr(path, "__MACOSX") != NULL)
+        return;
+    OWNED char *folder = format_string("%.*s", (int)(mark - path), path);
+    const char *rest = folder;
+    struct node *node = descend(survey, &rest);
+    node->has_git |= rest[0] == '\0';
 }
 
 static enum visit note_entry(void *context, const struct entry *entry, struct error *error)
@@ -187,8 +220,10 @@ static enum visit note_entry(void *context, const struct entry *entry, struct er
         strings_add(&survey->download->escaping, "%s", rest);
         return VISIT_NEXT;
     }
-    if (pattern_match(&system_file, rest, NULL))
+    if (pattern_match(&system_file, rest, NULL)) {
+        note_repository(survey, rest);
         return VISIT_SKIP_FOLDER;
+    }
     struct node *node = descend(survey, &rest);
     if (entry->kind != ENTRY_FOLDER)
         note_file(survey, entry, node, rest);

@@ -16,10 +16,12 @@ struct node {
     ARRAY(struct node *) children; /* sorted by name; none are listed below a student/ */
     enum entry_kind kind;
     bool is_archive;      /* by name or content; it may be one that cannot be opened */
+    bool has_git;         /* a folder .git lies in it */
     size_t work;          /* the sources here and below; a closed archive counts as WORK_WHOLE */
     const char *expected; /* the end of `name`, if that is the name of a stub */
     char *text;           /* the start of a .txt file, or NULL */
     uint64_t sum;         /* of the bytes here and below, in whatever order they came */
+    uint64_t content;     /* the same, whatever the files and folders are called */
 };
 
 struct download {
@@ -38,6 +40,9 @@ bool download_walk(const char *path, const struct walk *walk, struct error *erro
 /* Visits the members of the archive `bytes` as if `path` were a folder that holds them. */
 bool download_walk_inner(const char *path, const struct buffer *bytes, const struct walk *walk,
                          struct error *error);
+
+/* The path of the git folder that lies least deep here or below, or NULL. The caller frees it. */
+char *node_find_repository(const struct node *node);
 
 /* The name without an archive's suffix. The caller frees it. */
 char *node_stem(const struct node *node);

@@ -4,13 +4,11 @@
 
 #include <string.h>
 
-static const struct field hash_fields[] = {FIELD(batch_hashes, class),
-                                           FIELD(batch_hashes, tests),
-                                           FIELD(batch_hashes, points),
-                                           FIELD(batch_hashes, reference),
-                                           FIELD(batch_hashes, tools),
-                                           FIELD(batch_hashes, download, OPTIONAL),
-                                           {0}};
+static const struct field hash_fields[] = {
+    FIELD(batch_hashes, class),           FIELD(batch_hashes, tests),
+    FIELD(batch_hashes, points),          FIELD(batch_hashes, reference),
+    FIELD(batch_hashes, tools),           FIELD(batch_hashes, download, OPTIONAL),
+    FIELD(batch_hashes, terms, OPTIONAL), {0}};
 
 static const struct field warning_fields[] = {{"text", .kind = FIELD_TEXT}, {0}};
 
@@ -28,6 +26,10 @@ const struct field manifest_fields[] = {
     LIST(manifest, students, .inner = row_fields),
     LIST(manifest, imported, ONLY_IF(manifest, names_tests)),
     FIELD(manifest, finished),
+    FIELD(manifest, has_terms, OPTIONAL),
+    FIELD(manifest, deadlines, OPTIONAL),
+    FIELD(manifest, strays, OPTIONAL),
+    FIELD(manifest, regrades, OPTIONAL),
     {0},
 };
 
@@ -36,10 +38,10 @@ bool shard_holds(struct shard shard, const char *key)
     return digest_number(DIGEST({.text = key})) % shard.count == shard.number - 1;
 }
 
-static struct digest hash_class(const struct roster *roster)
+static struct digest hash_class(const struct handins *handins)
 {
     struct hasher hasher = hasher_start();
-    ARRAY_FOR_EACH (student, &roster->students)
+    ARRAY_FOR_EACH (student, &handins->students)
         hasher_add_text(&hasher, student->key);
     return hasher_finish(&hasher);
 }
@@ -56,16 +58,20 @@ static void add_test(struct hasher *hasher, const struct test *test)
 }
 
 struct manifest manifest_create(const struct assignment *assignment,
-                                const struct run_request *request, const struct roster *roster,
+                                const struct run_request *request, const struct handins *handins,
                                 struct shard shard)
 {
     struct hasher tests = hasher_start();
     struct hasher points = hasher_start();
-    struct manifest manifest = {copy_string(assignment->suite.rubric.title), request->seed, shard,
-                                .names_tests = true, .whole = true};
+    struct manifest manifest = {copy_string(assignment->suite.rubric.title),
+                                request->seed,
+                                shard,
+                                .names_tests = true,
+                                .whole = true,
+                                .strays = handins->strays};
     ARRAY_FOR_EACH (entry, &assignment->suite.entries) {
         if (!run_chooses(request, entry)) {
-            manifest.whole &= entry->part->dropped;
+            manifest.whole &= entry->is_dropped;
             continue;
         }
         strings_add(&manifest.chosen, "%s", entry->test.name);
@@ -75,13 +81,13 @@ struct manifest manifest_create(const struct assignment *assignment,
     if (assignment->suite.rubric.marking == MARKING_SKIP)
         hasher_add_number(&tests, request->ignore_needs);
     manifest.hashes =
-        (struct batch_hashes){hash_class(roster),     hasher_finish(&tests),
+        (struct batch_hashes){hash_class(handins),    hasher_finish(&tests),
                               hasher_finish(&points), submission_hash(&assignment->reference),
-                              assignment->tools,      roster->hash};
+                              assignment->tools,      .download = handins->hash};
     manifest.basis =
         DIGEST({.text = manifest.hashes.tests.hex}, {.text = manifest.hashes.reference.hex},
                {.text = manifest.hashes.tools.hex}, {.number = request->seed});
-    strings_add_all(&manifest.warnings, &roster->warnings);
+    strings_add_all(&manifest.warnings, &handins->warnings);
     return manifest;
 }
 
@@ -93,6 +99,7 @@ const char *manifest_difference(const struct manifest *one, const struct manifes
            : one->seed != other->seed                          ? "seed"
            : !digests_agree(left->class, right->class)         ? "list of students"
            : !digests_agree(left->download, right->download)   ? "download"
+           : !digests_agree(left->terms, right->terms)         ? "roster or deadlines"
            : !digests_agree(left->tests, right->tests)         ? "tests"
            : !digests_agree(left->points, right->points)       ? "points"
            : !digests_agree(left->reference, right->reference) ? "reference"

@@ -1,7 +1,7 @@
 /* Describes a batch, so that a rerun and a merge can tell whether results belong together. */
 #pragma once
 
-#include "course/roster.h"
+#include "course/handins.h"
 #include "run/assignment.h"
 #include "run/request.h"
 
@@ -20,7 +20,7 @@ struct manifest {
     uint64_t seed;
     struct shard shard;
     struct batch_hashes {
-        struct digest class, tests, points, reference, tools, download;
+        struct digest class, tests, points, reference, tools, download, terms;
     } hashes;
     struct digest basis;             /* of all that the verdicts rest on, besides the submission */
     bool names_tests;                /* format 1 may lack the next four */
@@ -29,6 +29,10 @@ struct manifest {
     struct strings warnings;         /* for each entry of the download that is ignored or odd */
     ARRAY(struct row) students;
     bool finished;
+    bool has_terms;    /* there is a roster or a deadline */
+    char *deadlines;   /* in words, or NULL */
+    uint64_t strays;   /* as in struct handins */
+    uint64_t regrades; /* see changes.h */
 };
 
 #define OWNED_MANIFEST __attribute__((cleanup(manifest_free))) struct manifest
@@ -37,7 +41,7 @@ extern const struct field manifest_fields[];
 
 /* With no students yet. */
 struct manifest manifest_create(const struct assignment *assignment,
-                                const struct run_request *request, const struct roster *roster,
+                                const struct run_request *request, const struct handins *handins,
                                 struct shard shard);
 
 /* What two shards of one class must share but these do not, such as "seed"; or NULL. */

@@ -3,22 +3,34 @@
 #include "base/files.h"
 #include "base/record.h"
 #include "base/text.h"
+#include "course/changes.h"
+#include "course/copies.h"
 #include "course/portion.h"
 #include "course/store.h"
 #include "report/report.h"
-#include "score/points.h"
 #include "score/student_view.h"
 
 #include <string.h>
 
+static char *copy_if_any(const char *text)
+{
+    return or_empty(text)[0] != '\0' ? text_clean(text, strlen(text)) : NULL;
+}
+
 struct row marking_row(const struct student *student)
 {
+    const struct member *member = student->member;
     return (struct row){copy_string(student->key),
                         text_clean(student->name, strlen(student->name)),
                         copy_string(student->id),
                         copy_string(student->platform != NULL ? student->platform->name : ""),
-                        student->is_late,
-                        .note = copy_string("")};
+                        .late = student->is_late,
+                        .is_enrolled = member != NULL,
+                        .note = copy_string(""),
+                        .reason = copy_if_any(member != NULL ? member->cells[COLUMN_REASON] : NULL),
+                        .login = copy_if_any(student->login),
+                        .system_id = copy_if_any(student->system_id),
+                        .team = copy_if_any(student->team)};
 }
 
 static void add_note(struct row *row, const char *text)
@@ -35,13 +47,24 @@ static void add_doubt(struct row *row, const char *doubt)
     add_note(row, doubt);
 }
 
-static void note_attempts(struct row *row, const struct student *student)
+static void note_attempts(const struct marking *marking, const struct student *student,
+                          const struct candidates *candidates, const struct candidate *chosen,
+                          struct row *row)
 {
-    char time[32] = "";
-    strftime(time, sizeof time, "%F %R", gmtime(&student_attempt(student)->time));
-    OWNED char *note =
-        format_string("the last of %zu attempts counts, from %s", student->attempts.count, time);
-    add_note(row, student->attempts.count > 1 ? note : "");
+    const struct terms *terms = marking->terms;
+    const char *which = terms->takes_best       ? "best"
+                        : candidates->later > 0 ? "last in time"
+                                                : "last";
+    OWNED char *note = format_string("the %s of %zu %s counts, from %s", which, candidates->total,
+                                     chosen->commit != NULL ? "commits" : "attempts",
+                                     moment_show(chosen->time).text);
+    add_note(row, candidates->total > 1 ? note : "");
+    row->commit = copy_if_any(chosen->commit);
+    row->submitted = copy_if_any(moment_show(chosen->time).text);
+    row->is_untimed = chosen->time == 0 && terms_due(terms, student->member) != 0;
+    add_note(row, row->is_untimed ? "no time is known, so no lateness is charged" : "");
+    add_note(row, terms_cut_off(terms, student->member, chosen->time) ? "it came after the cut-off"
+                                                                      : "");
 }
 
 void marking_set_error(struct row *row, const char *message)
@@ -68,11 +91,12 @@ static bool save_results(const struct marking *marking, struct results *results,
     OWNED_BUFFER text = {0};
     record_free(row_fields, &results->student);
     results->is_of_batch = true;
-    results->basis = marking->basis;
+    results->basis = marking->manifest->basis;
     results->student = *row;
     results_write(results, &text);
+    bool is_kept = changes_keep(marking->folder, marking->manifest, results, error);
     results->student = (struct row){0};
-    if (!store_save(staff, "results.json", &text, error))
+    if (!is_kept || !store_save(staff, "results.json", &text, error))
         return false;
     results_for_student(results);
     return row->status == ROW_ERROR || (save_format(marking, results, FORMAT_TEXT, own, error) &&
@@ -93,27 +117,6 @@ static bool save_sources(const struct marking *marking, const char *key,
         return true;
     folder_remove(sources);
     return sources_write(submission, staff, "student/", error);
-}
-
-/* Earlier verdicts on tests that are not chosen now are kept, so a narrower --only loses none. */
-static bool grade_again(const struct marking *marking, const struct submission *submission,
-                        struct results *results, struct error *error)
-{
-    OWNED_RESULTS earlier = TAKE(*results);
-    ARRAY_FOR_EACH (test, &earlier.unchosen)
-        ARRAY_PUSH(&earlier.tests, TAKE(*test));
-    struct run_request request = marking->request;
-    request.earlier = &earlier;
-    request.boots_nothing = !marking->may_boot;
-    if (!run_tests(marking->assignment, submission, &request, results, error))
-        return false;
-    results->has_unchosen = true;
-    ARRAY_FOR_EACH (test, &earlier.tests) {
-        const struct suite_entry *entry = suite_find(&marking->assignment->suite, test->name);
-        if (entry == NULL || !run_chooses(&request, entry))
-            ARRAY_PUSH(&results->unchosen, TAKE(*test));
-    }
-    return true;
 }
 
 static void set_score(struct row *row, enum row_status status, const struct results *results)
@@ -140,7 +143,6 @@ static void fill_row(struct row *row, const struct results *results, const struc
     set_score(row, ROW_GRADED, results);
     add_doubt(row, student->doubt);
     add_doubt(row, submission->doubt);
-    note_attempts(row, student);
     add_note(row, builds ? "" : "it does not build");
     ARRAY_FOR_EACH (note, &results->notes) {
         OWNED char *text =
@@ -153,61 +155,140 @@ static void fill_row(struct row *row, const struct results *results, const struc
         text_set(&row->note, "%s (1 of %zu warnings)", row->note, results->warnings.count);
 }
 
-static bool mark_submission(const struct marking *marking, const struct student *student,
-                            const struct submission *submission, struct row *row,
-                            struct error *error)
+/* A rule on time must not turn work that is there into a 0 unseen. */
+static void doubt_choice(const struct marking *marking, const struct student *student,
+                         const struct candidates *candidates, const struct trial *trial,
+                         struct row *row)
+{
+    const struct candidate *chosen = trial->candidate;
+    OWNED_SUBMISSION folder = {0};
+    OWNED_SUBMISSION head = {0};
+    const char *stubs = marking->assignment->stub_folder;
+    struct error ignored;
+    if (!marking->terms->takes_best)
+        add_doubt(row, attempt_doubt(student, chosen->attempt));
+    if (row->code.hex[0] == '\0' && candidates->later > 0)
+        add_doubt(row, "only the stubs came in time, and more came later");
+    if (candidates->repository.is_shallow &&
+        terms_periods(marking->terms, student->member, chosen->time) > 0)
+        add_doubt(row, "the clone is shallow, and may lack a commit that was in time");
+    if (chosen->commit == NULL ||
+        !portion_read(marking->handins, student, chosen->attempt, stubs, &folder, &ignored) ||
+        !repository_read(&candidates->repository, candidates->repository.commits.items->hash, stubs,
+                         &head, &ignored) ||
+        digests_agree(submission_hash(&folder), submission_hash(&head)))
+        return;
+    add_note(row, "changes that are not committed do not count");
+    row->status = row->score == 0 ? ROW_REVIEW : row->status;
+}
+
+static bool mark_graded(const struct marking *marking, const struct student *student,
+                        const struct candidates *candidates, struct trial *trial, struct row *row,
+                        struct error *error)
+{
+    row->code = copies_hash(&trial->submission, &marking->assignment->provided.stubs);
+    fill_row(row, &trial->results, student, &trial->submission);
+    if (row->status != ROW_ERROR) {
+        doubt_choice(marking, student, candidates, trial, row);
+        note_attempts(marking, student, candidates, trial->candidate, row);
+    }
+    terms_settle(marking->terms, student->member, trial->candidate->time, row,
+                 &trial->results.remarks);
+    return save_results(marking, &trial->results, row, error) &&
+           save_sources(marking, row->key, &trial->submission, error);
+}
+
+static bool mark_without_code(const struct marking *marking, const struct student *student,
+                              enum row_status status, const char *cause, struct row *row,
+                              struct error *error)
 {
     OWNED_RESULTS results = {0};
-    struct error ignored; /* damaged results are made again */
-    if (!store_read_results(marking->folder, row->key, &results, &ignored) ||
-        !digests_agree(results.hashes.submission, submission_hash(submission)))
-        results_free(&results);
-    if (!results.has_hashes && !marking->may_boot)
-        return true;
-    if (digests_agree(results.basis, marking->basis) && results_blame(&results) != BLAME_HOST) {
-        strings_free(&results.warnings);
-        strings_add_all(&results.warnings, &submission->warnings);
-        points_give(&results, &marking->assignment->suite);
-    } else if (!grade_again(marking, submission, &results, error)) {
-        if (marking->may_boot)
-            marking_set_error(row, error->message);
-        return true;
-    }
-    fill_row(row, &results, student, submission);
-    return save_results(marking, &results, row, error) &&
-           save_sources(marking, row->key, submission, error);
+    OWNED char *reason = format_string("The submission cannot be graded: %s", cause);
+    OWNED char *staff = store_staff_folder(marking->folder, row->key);
+    OWNED char *sources = format_string("%s/student", staff);
+    run_no_tests(marking->assignment, &marking->request, reason, &results);
+    set_score(row, status, &results);
+    text_set(&row->note, "%s", cause);
+    terms_settle(marking->terms, student->member, 0, row, &results.remarks);
+    folder_remove(sources);
+    return save_results(marking, &results, row, error);
 }
 
 /* A 0 is right only if no code was sent. Code that cannot be read may be worth anything. */
 static bool mark_refusal(const struct marking *marking, const struct student *student,
+                         const struct candidates *candidates, const struct trial *trial,
                          struct row *row, struct error *error)
 {
-    if (student->doubt != NULL || student_attempt(student)->work > 0) {
-        add_doubt(row, student->doubt);
-        add_doubt(row, error->message);
-        note_attempts(row, student);
-        return true;
+    const char *doubt = attempt_doubt(student, trial->candidate->attempt);
+    if (student->doubt == NULL && doubt == NULL && trial->candidate->attempt->work == 0 &&
+        candidates->later == 0 && trial->candidate->commit == NULL)
+        return mark_without_code(marking, student, ROW_REFUSED, trial->error.message, row, error);
+    add_doubt(row, student->doubt);
+    add_doubt(row, doubt);
+    add_doubt(row, trial->error.message);
+    note_attempts(marking, student, candidates, trial->candidate, row);
+    return true;
+}
+
+static points_t worth_of(const struct marking *marking, const struct student *student,
+                         const struct trial *trial)
+{
+    points_t score = trial->results.score;
+    if (results_blame(&trial->results) == BLAME_HOST)
+        return INT64_MAX; /* it may be the best, so the row must show the error */
+    return score - terms_penalty(marking->terms, student->member, trial->candidate->time, score);
+}
+
+/* Leaves the better one in `best`, and keeps the other's verdicts for the next run. */
+static bool keep_better(const struct marking *marking, const struct student *student,
+                        struct trial *best, struct trial *other, struct error *error)
+{
+    if (other->state > best->state ||
+        (other->state == best->state &&
+         worth_of(marking, student, other) > worth_of(marking, student, best))) {
+        struct trial worse = *best;
+        *best = *other;
+        *other = worse;
     }
-    OWNED_RESULTS results = {0};
-    OWNED char *reason = format_string("The submission cannot be graded: %s", error->message);
-    OWNED char *staff = store_staff_folder(marking->folder, row->key);
-    OWNED char *sources = format_string("%s/student", staff);
-    run_no_tests(marking->assignment, &marking->request, reason, &results);
-    set_score(row, ROW_REFUSED, &results);
-    text_set(&row->note, "%s", error->message);
-    folder_remove(sources);
-    return save_results(marking, &results, row, error);
+    if (other->state != TRIAL_GRADED)
+        return true;
+    OWNED char *folder =
+        format_string("%s/staff/%s/" STORE_ATTEMPTS, marking->folder, student->key);
+    OWNED char *name = format_string("%.16s.json", other->results.hashes.submission.hex);
+    OWNED_BUFFER text = {0};
+    results_write(&other->results, &text);
+    return store_save(folder, name, &text, error);
 }
 
 bool marking_mark(const struct marking *marking, const struct student *student, struct row *row,
                   struct error *error)
 {
-    OWNED_SUBMISSION submission = {0};
-    if (portion_read(marking->roster, student, marking->assignment->stub_folder, &submission,
-                     error))
-        return mark_submission(marking, student, &submission, row, error);
-    if (error->blame != BLAME_HOST)
-        return mark_refusal(marking, student, row, error);
-    marking_set_error(row, error->message);
-    return true;
+    OWNED_CANDIDATES candidates = {0};
+    if (student->attempts.count == 0)
+        return mark_without_code(marking, student, ROW_MISSING, "nothing was handed in", row,
+                                 error);
+    if (!candidates_find(&marking->assignment->workspace, marking->handins, student, marking->terms,
+                         &candidates, error)) {
+        row->status = error->blame == BLAME_HOST ? ROW_ERROR : ROW_REVIEW;
+        text_set(&row->note, "%s", error->message);
+        return true;
+    }
+    OWNED_TRIAL best = trial_run(marking, student, &candidates, candidates.all.items);
+    bool has_unread_work = false;
+    for (size_t i = 1; i < candidates.all.count; i++) {
+        OWNED_TRIAL other = trial_run(marking, student, &candidates, &candidates.all.items[i]);
+        if (!keep_better(marking, student, &best, &other, error))
+            return false;
+        has_unread_work |= other.state == TRIAL_REFUSED && other.candidate->commit == NULL &&
+                           other.candidate->attempt->work > 0;
+    }
+    if (best.state == TRIAL_FAILED)
+        marking_set_error(row, best.error.message);
+    if (best.state == TRIAL_REFUSED)
+        return mark_refusal(marking, student, &candidates, &best, row, error);
+    if (best.state == TRIAL_GRADED && has_unread_work &&
+        best.results.score < best.results.max_score)
+        text_set(&best.submission.doubt, "another attempt cannot be read, and may be better");
+    return best.state != TRIAL_GRADED ||
+           mark_graded(marking, student, &candidates, &best, row, error);
 }

@@ -1,17 +1,7 @@
 /* All that is done for one student: intake, grading if need be, and their files in --out. */
 #pragma once
 
-#include "course/roster.h"
-#include "run/run_tests.h"
-
-struct marking {
-    struct assignment *assignment;
-    struct run_request request;
-    const struct roster *roster;
-    const char *folder;  /* of the store */
-    struct digest basis; /* the manifest's */
-    bool may_boot;
-};
+#include "course/trial.h"
 
 /* The student's row, with no status yet. */
 struct row marking_row(const struct student *student);

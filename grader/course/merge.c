@@ -141,8 +141,12 @@ static bool join(shard_list *found, const char *folder, const char *home, struct
         if (merged->chosen.count == 0)
             strings_add_all(&merged->chosen, &shard->manifest.chosen);
     OWNED_STORE store = {0};
+    uint64_t regrades = merged->regrades;
     bool ok = store_open(folder, merged, &store, error);
+    merged->regrades = regrades;
     ARRAY_FOR_EACH (shard, found) {
+        if (shard->manifest.regrades > merged->regrades)
+            merged->regrades = shard->manifest.regrades;
         ARRAY_FOR_EACH (row, &shard->manifest.students) {
             ok = ok && copy_student(shard->path, folder, row, error);
             ARRAY_PUSH(&merged->students, TAKE(*row));

@@ -1,5 +1,7 @@
 #include "course/platform.h"
 
+#include "base/text.h"
+
 #include <stdlib.h>
 
 #define PLATFORM_ADDRESS(name) &platform_##name,
@@ -34,6 +36,18 @@ void labels_free(label_list *labels)
     }
     free(labels->items);
     *labels = (label_list){0};
+}
+
+const char *row_system_id(const struct row *row)
+{
+    return row->is_enrolled ? or_empty(row->system_id) : row->id;
+}
+
+const char *row_login(const struct row *row)
+{
+    if (!row->is_enrolled)
+        return row->name;
+    return or_empty(row->login)[0] != '\0' ? row->login : row->id;
 }
 
 time_t label_time(const char *text, const char *format)

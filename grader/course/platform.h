@@ -20,6 +20,7 @@ struct label {
     char *doubt; /* NULL, or why it may be somebody else's */
     time_t time; /* of its attempt, with the system's local time read as UTC; or 0 */
     bool is_late;
+    bool is_of_team; /* other labels have the same node */
 };
 
 typedef ARRAY(struct label) label_list;
@@ -32,10 +33,12 @@ struct platform {
     void (*read)(const struct node *folder, label_list *labels);
     /*
      * NULL, or adds a row with a score to NAME.csv, after the header if the table is empty. `title`
-     * names the grade's column. Unless `is_own`, the class came from no system that has an import,
-     * and the row may have no id. A table that stays empty is not written.
+     * names the grade's column. Unless `is_own`, the class came from no course system
+     * or from another one. A row that it cannot tell the system about is left out, and a table
+     * that stays empty is not written.
      */
     void (*add_import)(struct buffer *table, const char *title, const struct row *row, bool is_own);
+    bool has_own_ids; /* its import takes the ids in its downloads, which mean nothing elsewhere */
     bool numbers_uploads; /* it calls a clock.c that is uploaded again clock-1.c */
 };
 
@@ -60,6 +63,10 @@ void labels_read(const struct node *folder, label_list *labels);
 struct label *labels_add(label_list *labels, const struct node *node, const char *name,
                          const char *id, const char *file);
 void labels_free(label_list *labels);
+
+/* What a course system may know the student by: its own id, or else a login. */
+const char *row_system_id(const struct row *row);
+const char *row_login(const struct row *row);
 
 /* `text` as strptime reads it by `format`, or 0. */
 time_t label_time(const char *text, const char *format);

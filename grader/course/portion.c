@@ -79,7 +79,10 @@ static bool walk_portion(void *source, const struct walk *walk, struct error *er
     portion->walk = walk;
     portion->entries = 0;
     bool ok = download_walk(portion->download,
-                            &(struct walk){.visit = visit_own, .context = portion}, error);
+                            &(struct walk){.visit = visit_own,
+                                           .context = portion,
+                                           .reads_hard_links = walk->reads_hard_links},
+                            error);
     if (ok && !portion->was_found)
         ok = fail(error, BLAME_HOST, "it is no longer in %s", portion->download);
     portion->was_unreadable |= !ok && !portion->was_refused;
@@ -119,10 +122,19 @@ static bool sent_loose_sources(const struct attempt *attempt)
     return false;
 }
 
-bool portion_read(const struct roster *roster, const struct student *student,
-                  const char *stub_folder, struct submission *submission, struct error *error)
+bool portion_walk(const struct handins *handins, char *path, const struct walk *walk,
+                  struct error *error)
 {
-    struct portion portion = {.download = roster->path, .attempt = student_attempt(student)};
+    struct attempt attempt = {.uploads = {&(struct upload){path, ""}, 1, 1}};
+    return walk_portion(&(struct portion){.download = handins->path, .attempt = &attempt}, walk,
+                        error);
+}
+
+bool portion_read(const struct handins *handins, const struct student *student,
+                  const struct attempt *attempt, const char *stub_folder,
+                  struct submission *submission, struct error *error)
+{
+    struct portion portion = {.download = handins->path, .attempt = attempt};
     OWNED_LISTING listing = {0};
     *submission = (struct submission){0};
     bool ok = listing_read_from(walk_portion, &portion, &listing, error);

@@ -1,229 +1,260 @@
 #include "course/roster.h"
 
+#include "base/counts.h"
 #include "base/files.h"
 #include "base/text.h"
-#include "course/layout.h"
 #include "course/pattern.h"
+#include "course/spelling.h"
 
-#include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-#define KEY_BYTES_MAX 160
+#define EXTENSION_MAX ((time_t)120 * DAY)
 
-/* Cleaning can make two names one, so a name that it changes gets a mark of its own. */
-static char *key_of(const char *name, const char *id)
+static void join_cells(struct strings *cells, size_t index, const char *glue)
 {
-    OWNED char *raw = format_string("%s%s%s", name, id[0] != '\0' ? "_" : "", id);
-    const char *visible = raw + strspn(raw, ".");
-    OWNED char *clean = text_excerpt(visible, strlen(visible), KEY_BYTES_MAX / 3);
-    OWNED char *whole = text_excerpt(visible, strlen(visible), KEY_BYTES_MAX);
-    if (strcmp(whole, raw) == 0 && raw[0] != '\0' && strcmp(raw, MANIFEST_NAME) != 0 &&
-        !text_ends_with(raw, ".partial"))
-        return copy_string(raw);
-    return format_string("%s-%.12s", clean, DIGEST({.text = raw}).hex);
+    text_set(&cells->items[index], "%s%s%s", cells->items[index], glue, cells->items[index + 1]);
+    free(cells->items[index + 1]);
+    memmove(cells->items + index + 1, cells->items + index + 2,
+            (--cells->count - index) * sizeof(char *));
 }
 
-static void warn(struct roster *roster, const char *name, const char *text)
+/* Who types a table leaves out the quotes around 2,5 and around a comma in the last column. */
+static bool mend_surplus(const struct roster_header *header, size_t width, struct strings *cells)
 {
-    OWNED char *shown = entry_show(name);
-    strings_add(&roster->warnings, "%s %s", shown, text);
+    static struct pattern decimals = {.expression = "^[0-9]{1,2}$"};
+    size_t adjust = header->places[COLUMN_ADJUST];
+    if (header->separator == ',' && cells->count > adjust && adjust > 0 &&
+        cells->items[adjust - 1][0] != '\0' &&
+        (cells->count > width || header->places[COLUMN_REASON] == adjust + 1) &&
+        pattern_match(&decimals, cells->items[adjust], NULL))
+        join_cells(cells, adjust - 1, ",");
+    while (cells->count > width &&
+           (header->places[COLUMN_REASON] == width || header->places[COLUMN_NAME] == width))
+        join_cells(cells, width - 1, (const char[]){header->separator, ' ', '\0'});
+    return cells->count <= width;
 }
 
-static void doubt(struct student *student, const char *cause)
+/* Takes off what keeps a spreadsheet from seeing a number or formula, and Moodle's word for an id.
+ */
+static const char *bare_cell(enum column column, const char *cell)
 {
-    if (student->doubt == NULL && cause != NULL)
-        student->doubt = copy_string(cause);
+    static struct pattern nothing = {.expression = "^(-|–|—|n/?a|none|null)$"};
+    static struct pattern participant = {.expression = "^(participant |teilnehmer/in ?)[0-9]+$"};
+    if (column >= COLUMN_TEAM && pattern_match(&nothing, cell, NULL))
+        return "";
+    if (cell[0] == '\'' && (column < COLUMN_NAME || strspn(cell + 1, "=+-@0123456789") > 0))
+        return cell + 1;
+    if (column < COLUMN_NAME && pattern_match(&participant, cell, NULL))
+        return cell + strcspn(cell, "0123456789");
+    return cell + (column < COLUMN_NAME && cell[0] == '#');
 }
 
-/* `indexes` counts from 1. */
-static struct student *find_student(const struct roster *roster, const struct counts *indexes,
-                                    const char *key)
+static struct member read_member(const struct roster_header *header, const struct sheet_row *row)
 {
-    size_t index = counts_of(indexes, key);
-    return index > 0 ? &roster->students.items[index - 1] : NULL;
-}
-
-static void add_upload(struct student *student, const struct label *label)
-{
-    size_t place = 0;
-    while (place < student->attempts.count && student->attempts.items[place].time < label->time)
-        place++;
-    if (place == student->attempts.count || student->attempts.items[place].time != label->time) {
-        ARRAY_PUSH(&student->attempts, (struct attempt){0});
-        struct attempt *later = student->attempts.items + place;
-        memmove(later + 1, later, (student->attempts.count - 1 - place) * sizeof *later);
-        *later = (struct attempt){.time = label->time};
+    struct member member = {.line = row->line};
+    char **cells = member.cells;
+    for (enum column column = 0; column < COLUMN_COUNT; column++) {
+        size_t place = header->places[column];
+        cells[column] = copy_string(place > 0 && place <= row->cells.count
+                                        ? bare_cell(column, row->cells.items[place - 1])
+                                        : "");
+        if (column <= COLUMN_EMAIL && (member.id == NULL || member.id[0] == '\0'))
+            member.id = cells[column];
     }
-    struct attempt *attempt = &student->attempts.items[place];
-    const char *file = label->file[0] == '\0' && label->node->kind != ENTRY_FOLDER
-                           ? label->node->name
-                           : label->file;
-    if (label->platform == NULL)
-        file += strspn(file, "."); /* or intake would take it for clutter */
-    ARRAY_FOR_EACH (earlier, &attempt->uploads)
-        if (file[0] == '\0' && earlier->path[0] == '\0' && attempt->work > 0 &&
-            label->node->work > 0)
-            doubt(student, "the names do not tell which of several attempts is the last");
-    /* Two folders of one attempt stay apart, so that their files are not mixed. */
-    if (file[0] == '\0' && attempt->work > 0)
-        file = label->node->name;
-    ARRAY_PUSH(&attempt->uploads,
-               (struct upload){copy_string(label->node->path), copy_string(file)});
-    attempt->work += label->node->work;
-    student->is_late |= label->is_late;
-    doubt(student, label->doubt);
+    /* Beside a column of first names, Name holds the last. */
+    const char *first = cells[COLUMN_FIRST_NAME];
+    const char *rest = cells[cells[COLUMN_NAME][0] != '\0' ? COLUMN_NAME : COLUMN_LAST_NAME];
+    first = strstr(cells[COLUMN_NAME], first) != NULL ? "" : first;
+    text_set(&cells[COLUMN_NAME], "%s%s%s", first, first[0] != '\0' && rest[0] != '\0' ? " " : "",
+             rest);
+    return member;
 }
 
-/* Only a platform says that two entries have one sender. Otherwise each keeps a row of its own. */
-static struct student *sender_of(struct roster *roster, struct counts *indexes,
-                                 const struct label *label)
+/* Exports have rows of their own among the students, and a pasted list may repeat the header. */
+static bool is_person(const struct member *member, const struct sheet_row *row,
+                      const struct sheet_row *header)
 {
-    const char *name = label->name;
-    OWNED char *key = key_of(name, label->id);
-    struct student *student = find_student(roster, indexes, key);
-    if (student != NULL && label->platform != NULL && label->platform == student->platform)
-        return student;
-    if (student != NULL)
-        warn(roster, label->node->path,
-             "is a second submission under one name; it gets its own row");
-    for (unsigned count = 1; find_student(roster, indexes, key) != NULL; count++) {
-        OWNED char *number = count > 1 ? format_string("%u", count) : copy_string("");
-        free(key);
-        name = label->node->name;
-        key = key_of(name, number);
-    }
-    counts_add(indexes, key, roster->students.count + 1);
-    ARRAY_PUSH(&roster->students, (struct student){.key = copy_string(key),
-                                                   .name = copy_string(name),
-                                                   .id = copy_string(label->id),
-                                                   .platform = label->platform});
-    return &roster->students.items[roster->students.count - 1];
+    static struct pattern made_up = {.expression =
+                                         "^(points possible|student, test|test student)$"};
+    static struct pattern summary = {.expression = "^([-`=_~]*|total|sum|average|mean)$"};
+    const char *name = member->cells[COLUMN_NAME];
+    bool is_header = row->cells.count == header->cells.count;
+    for (size_t i = 0; is_header && i < row->cells.count; i++)
+        is_header = strcmp(row->cells.items[i], header->cells.items[i]) == 0;
+    return !is_header && !pattern_match(&made_up, name, NULL) &&
+           !(pattern_match(&summary, name, NULL) &&
+             (pattern_match(&summary, member->id, NULL) || strchr(member->id, ' ') != NULL));
 }
 
-/* ann/, Ann.zip and "ann (1).zip" may be one student's, or those of namesakes. */
-static void doubt_namesakes(struct roster *roster, struct counts *seen, struct student *student,
-                            const struct label *label)
+static bool read_adjustment(const char *text, points_t *points, struct error *error)
 {
-    static struct pattern copy = {.expression = "^(.*[^ ]) ?\\([0-9]+\\)$"};
+    static struct pattern number = {
+        .expression = "^(\\+|(-|−|–|\\())? *([0-9]{0,4})([.,]([0-9]*))?(e[-+]0[0-2])?(\\)|(-))? "
+                      "*(p|pts?\\.?|points?)?$"};
     OWNED_STRINGS parts = {0};
-    OWNED char *name =
-        key_of(pattern_match(&copy, label->name, &parts) ? parts.items[1] : label->name, label->id);
-    for (char *next = name; *next != '\0'; next++)
-        *next = (char)tolower((unsigned char)*next);
-    struct student *other = find_student(roster, seen, name);
-    if (other == NULL) {
-        counts_add(seen, name, (size_t)(student - roster->students.items) + 1);
-    } else if (other != student) {
-        OWNED char *cause =
-            format_string("%s and %s bear the same name",
-                          other->attempts.items[0].uploads.items[0].source, label->node->path);
-        doubt(student, cause);
-        doubt(other, cause);
+    if (!pattern_match(&number, text, &parts))
+        return fail(error, BLAME_INPUT, "Adjust must be points, such as 2.5 or -1, not \"%s\"",
+                    text);
+    OWNED char *plain = format_string("0%s.%s%s", parts.items[3], parts.items[5], parts.items[6]);
+    bool is_negative = parts.items[2][0] != '\0' || parts.items[8][0] != '\0';
+    *points = llround(strtod(plain, NULL) * 100) * (is_negative ? -1 : 1);
+    return true;
+}
+
+static bool check_member(struct member *member, struct error *error)
+{
+    static struct pattern rounded = {.expression = "^[0-9][.,][0-9]+e\\+[0-9]+$"};
+    if (pattern_match(&rounded, member->id, NULL))
+        return fail(error, BLAME_INPUT,
+                    "the spreadsheet has rounded the id to %s; format the column as text",
+                    member->id);
+    for (enum column column = COLUMN_DUE; column <= COLUMN_SUBMITTED; column++) {
+        const char *text = member->cells[column];
+        if (text[0] != '\0' && moment_read(text, DAY_FIRST) + moment_read(text, MONTH_FIRST) == 0)
+            return fail(error, BLAME_INPUT, "\"%s\" is no date; write it as 2026-11-05 23:59",
+                        text);
     }
+    return read_adjustment(member->cells[COLUMN_ADJUST], &member->adjustment, error);
 }
 
-const struct attempt *student_attempt(const struct student *student)
+static void member_free(struct member *member)
 {
-    return &student->attempts.items[student->attempts.count - 1];
+    for (enum column column = 0; column < COLUMN_COUNT; column++)
+        free(member->cells[column]);
 }
 
-/* A later attempt may only add a file that was forgotten. */
-static void doubt_attempts(struct student *student)
+/* `seen` counts from 1. A row that only repeats another is passed over. */
+static bool add_member(struct roster *roster, struct counts *seen, struct member *member,
+                       struct error *error)
 {
-    size_t last = student_attempt(student)->work;
-    ARRAY_FOR_EACH (attempt, &student->attempts) {
-        if (last < WORK_WHOLE && last < attempt->work)
-            doubt(student, "an earlier attempt holds more sources than the last");
-        if (attempt->time == 0 && student->attempts.count > 1)
-            doubt(student, "the time of an attempt cannot be read");
+    OWNED char *id =
+        spelling_of_id(member->id[0] != '\0' ? member->id : member->cells[COLUMN_NAME]);
+    size_t index = counts_of(seen, id);
+    if (index == 0) {
+        counts_add(seen, id, roster->members.count + 1);
+        ARRAY_PUSH(&roster->members, *member);
+        return check_member(&roster->members.items[roster->members.count - 1], error);
     }
+    const struct member *twin = &roster->members.items[index - 1];
+    bool is_same = true;
+    for (enum column column = COLUMN_NAME; column < COLUMN_COUNT; column++)
+        is_same &= strcmp(twin->cells[column], member->cells[column]) == 0;
+    member_free(member);
+    return is_same ||
+           fail(error, BLAME_INPUT, "%s is in line %u too, with other entries", id, twin->line);
 }
 
-static int compare_students(const void *left, const void *right)
+/* A column has one order. It is the only one in which all are dates, or all lie near the deadline.
+ */
+static bool choose_order(const struct roster *roster, enum column column, time_t due,
+                         enum date_order *order, const struct member **unclear)
 {
-    return strcmp(((const struct student *)left)->key, ((const struct student *)right)->key);
+    size_t invalid[2] = {0};
+    size_t far[2] = {0};
+    time_t distance[2] = {0};
+    ARRAY_FOR_EACH (member, &roster->members) {
+        const char *text = member->cells[column];
+        time_t moments[2] = {moment_read(text, DAY_FIRST), moment_read(text, MONTH_FIRST)};
+        for (size_t i = 0; i < 2 && moments[0] != moments[1]; i++) {
+            *unclear = member;
+            invalid[i] += moments[i] == 0;
+            far[i] += labs(moments[i] - due) > EXTENSION_MAX ||
+                      (column == COLUMN_DUE && moments[i] < due - DAY);
+            distance[i] += labs(moments[i] - due);
+        }
+    }
+    bool is_second = invalid[0] != invalid[1] ? invalid[1] < invalid[0]
+                     : far[0] != far[1]       ? far[1] < far[0]
+                                              : distance[1] < distance[0];
+    *order = is_second ? MONTH_FIRST : DAY_FIRST;
+    if (invalid[*order] == 0 && invalid[!*order] > 0)
+        *unclear = NULL;
+    return *unclear == NULL || (due != 0 && invalid[*order] + far[*order] == 0);
 }
 
-static char *describe(const struct layout *layout)
+static bool read_dates(const char *path, struct roster *roster, enum column column, time_t due,
+                       struct error *error)
+{
+    enum date_order order;
+    const struct member *unclear = NULL;
+    if (!choose_order(roster, column, due, &order, &unclear))
+        return fail(error, BLAME_INPUT,
+                    "%s:%u: it is unclear whether \"%s\" starts with the day or the month; write "
+                    "dates as 2026-11-05",
+                    path, unclear->line, unclear->cells[column]);
+    if (unclear != NULL)
+        strings_add(
+            &roster->warnings,
+            "%s:%u: \"%s\" is read as %s, which is nearer the deadline; other dates likewise", path,
+            unclear->line, unclear->cells[column],
+            moment_show(moment_read(unclear->cells[column], order)).text);
+    ARRAY_FOR_EACH (member, &roster->members)
+        *(column == COLUMN_DUE ? &member->due : &member->submitted) =
+            moment_read(member->cells[column], order);
+    return true;
+}
+
+static bool read_rows(const char *path, const char *text, struct roster *roster,
+                      struct error *error)
+{
+    struct roster_header header;
+    if (!roster_find_header(text, &header))
+        return fail(error, BLAME_INPUT,
+                    "%s has no header row with a column ID, such as: ID,Name,Due,Adjust,Reason",
+                    path);
+    OWNED_SHEET rows = sheet_split(text, header.separator, ROSTER_ROWS_MAX + 1);
+    OWNED_COUNTS seen = {0};
+    if (rows.count > ROSTER_ROWS_MAX)
+        return fail(error, BLAME_INPUT, "%s has more than %d rows", path, ROSTER_ROWS_MAX);
+    const struct sheet_row *titles = &rows.items[header.row];
+    for (struct sheet_row *row = rows.items + header.row + 1; row < rows.items + rows.count;
+         row++) {
+        if (!mend_surplus(&header, titles->cells.count, &row->cells))
+            return fail(error, BLAME_INPUT,
+                        "%s:%u: the row has more cells than the header; put a cell that holds '%c' "
+                        "in quotes",
+                        path, row->line, header.separator);
+        struct member member = read_member(&header, row);
+        if (!is_person(&member, row, titles))
+            member_free(&member);
+        else if (!add_member(roster, &seen, &member, error))
+            return fail_within(error, "%s:%u", path, row->line);
+    }
+    return roster->members.count > 0 || fail(error, BLAME_INPUT, "%s lists nobody", path);
+}
+
+bool roster_read(const char *path, time_t due, struct roster *roster, struct error *error)
 {
     OWNED_BUFFER text = {0};
-    ARRAY_FOR_EACH (label, &layout->labels) {
-        const char *title =
-            label->platform != NULL ? label->platform->title : "a folder or an archive per student";
-        if (strstr(buffer_text(&text), title) == NULL)
-            buffer_format(&text, "%s%s", text.size > 0 ? " and " : "", title);
-    }
-    for (size_t i = 0; i < layout->places.count; i++) {
-        OWNED char *place = entry_show(layout->places.items[i]);
-        if (place[0] != '\0' || i > 0)
-            buffer_format(&text, ", %s%s/", i == 0 ? "in " : "", place[0] != '\0' ? place : ".");
-    }
-    return buffer_take(&text);
-}
-
-static void enrol(struct roster *roster, const struct layout *layout)
-{
-    OWNED_COUNTS indexes = {0};
-    OWNED_COUNTS seen = {0};
+    if (!file_read(path, ROSTER_BYTES_MAX, &text, error))
+        return false;
+    if (text_starts_with(buffer_text(&text), "PK\3\4") ||
+        text_starts_with(buffer_text(&text), "\xD0\xCF\x11"))
+        return fail(error, BLAME_INPUT, "%s is a workbook; save it as CSV", path);
+    if (!text_decode(&text, error))
+        return fail_within(error, "%s", path);
+    if (!read_rows(path, buffer_text(&text), roster, error) ||
+        !read_dates(path, roster, COLUMN_DUE, due, error) ||
+        !read_dates(path, roster, COLUMN_SUBMITTED, due, error))
+        return false;
     struct hasher hasher = hasher_start();
-    ARRAY_FOR_EACH (label, &layout->labels) {
-        struct student *student = sender_of(roster, &indexes, label);
-        add_upload(student, label);
-        doubt_namesakes(roster, &seen, student, label);
-        hasher_add_text(&hasher, label->node->name);
-        hasher_add_number(&hasher, label->node->sum);
+    ARRAY_FOR_EACH (member, &roster->members) {
+        for (enum column column = 0; column < COLUMN_COUNT; column++)
+            hasher_add_text(&hasher, member->cells[column]);
+        if (member->due != 0 && member->due < due)
+            strings_add(&roster->warnings,
+                        "%s:%u: Due lies before the class's deadline, which counts instead", path,
+                        member->line);
     }
-    ARRAY_FOR_EACH (student, &roster->students)
-        doubt_attempts(student);
-    if (roster->students.count > 1)
-        qsort(roster->students.items, roster->students.count, sizeof(struct student),
-              compare_students);
     roster->hash = hasher_finish(&hasher);
-    roster->layout = describe(layout);
-    ARRAY_FOR_EACH (path, &layout->ignored)
-        warn(roster, *path, "is no student's submission, and is ignored");
-}
-
-bool roster_read(const char *path, const char *stub_folder, struct roster *roster,
-                 struct error *error)
-{
-    *roster = (struct roster){.path = path};
-    OWNED_STRINGS stubs = {0};
-    struct download download = {0};
-    struct layout layout = {0};
-    bool ok = folder_list(stub_folder, "*.[ch]", &stubs, error) &&
-              download_read(path, &stubs, &download, error) &&
-              (layout_read(download.root, &layout) ||
-               fail(error, BLAME_INPUT, "%s is one submission, not a class; use `pagelab grade`",
-                    path)) &&
-              (layout.labels.count > 0 ||
-               fail(error, BLAME_INPUT, "%s holds no submission: no folder and no archive", path));
-    enrol(roster, &layout);
-    ARRAY_FOR_EACH (escaping, &download.escaping)
-        warn(roster, *escaping, "leads out of the archive, and is ignored");
-    layout_free(&layout);
-    download_free(&download);
-    return ok;
+    return true;
 }
 
 void roster_free(struct roster *roster)
 {
-    ARRAY_FOR_EACH (student, &roster->students) {
-        ARRAY_FOR_EACH (attempt, &student->attempts) {
-            ARRAY_FOR_EACH (upload, &attempt->uploads) {
-                free(upload->source);
-                free(upload->path);
-            }
-            free(attempt->uploads.items);
-        }
-        free(student->attempts.items);
-        free(student->key);
-        free(student->name);
-        free(student->id);
-        free(student->doubt);
-    }
-    free(roster->students.items);
-    free(roster->layout);
+    ARRAY_FOR_EACH (member, &roster->members)
+        member_free(member);
+    free(roster->members.items);
     strings_free(&roster->warnings);
 }

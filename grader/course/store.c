@@ -35,6 +35,26 @@ bool store_read_results(const char *folder, const char *key, struct results *res
     return record_load(results_fields, path, results, error);
 }
 
+bool store_find_results(const char *folder, const char *key, struct digest submission,
+                        struct results *results)
+{
+    static const char *const places[] = {".", STORE_ATTEMPTS, STORE_EARLIER};
+    struct error ignored; /* damaged results are made again */
+    for (size_t i = 0; i < COUNT_OF(places); i++) {
+        OWNED char *place = format_string("%s/staff/%s/%s", folder, key, places[i]);
+        OWNED_STRINGS names = {0};
+        folder_list(place, "*.json", &names, &ignored);
+        for (size_t left = names.count; left-- > 0;) {
+            OWNED char *path = format_string("%s/%s", place, names.items[left]);
+            if (record_load(results_fields, path, results, &ignored) &&
+                digests_agree(results->hashes.submission, submission))
+                return true;
+            results_free(results);
+        }
+    }
+    return false;
+}
+
 /* Where a manifest does not name the chosen tests, any student's results do. */
 static void infer_chosen(const char *folder, struct manifest *manifest)
 {
@@ -61,7 +81,7 @@ bool store_read_manifest(const char *folder, struct manifest *manifest, struct e
     if (manifest->shard.number == 0 || manifest->shard.number > manifest->shard.count)
         return fail(error, BLAME_INPUT, "%s is damaged: shard must be from 1 to shards", path);
     ARRAY_FOR_EACH (row, &manifest->students) {
-        bool needs_score = row->status == ROW_GRADED || row->status == ROW_REFUSED;
+        bool needs_score = row_is_settled(row);
         const char *wrong =
             strspn(row->key, ".") > 0 || row->key[0] == '\0' || strchr(row->key, '/') != NULL
                 ? "key must name a folder"
@@ -109,9 +129,9 @@ static bool check_ownership(const char *folder, const char *lock, struct error *
     if (file_exists(lock) || store_has_manifest(folder))
         return true;
     OWNED_STRINGS names = {0};
-    strings_add_all(
-        &names,
-        &(struct strings){(char *[]){"staff", "students", "grades.csv", "class.html"}, .count = 4});
+    strings_add_all(&names, &(struct strings){(char *[]){"staff", "students", "grades.csv",
+                                                         "class.html", "changes.csv"},
+                                              .count = 5});
     for (size_t i = 0; platforms[i] != NULL; i++)
         if (platforms[i]->add_import != NULL)
             strings_add(&names, "%s.csv", platforms[i]->name);
@@ -151,6 +171,7 @@ static bool check_sequel(const char *folder, struct manifest *manifest, struct e
                     "%s was graded with another seed; give the one in %s/staff/" MANIFEST_NAME
                     ", or choose another --out",
                     folder, folder);
+    manifest->regrades = earlier.regrades;
     strings_free(&manifest->imported);
     strings_add_all(&manifest->imported, !manifest->whole && earlier.imported.count > 0
                                              ? &earlier.imported

@@ -3,12 +3,15 @@
  *
  *   grades.csv, class.html, and an import file for each course system
  *   students/KEY/      what that student may see
- *   staff/KEY/         results.json, and student/ as it was graded
+ *   staff/KEY/         results.json, student/ as it was graded, and the two folders below
  *   staff/batch.json   the manifest
  */
 #pragma once
 
 #include "course/manifest.h"
+
+#define STORE_EARLIER "earlier"   /* results that a regrade has replaced */
+#define STORE_ATTEMPTS "attempts" /* results of attempts that were not the best */
 
 struct store {
     const char *folder;
@@ -35,6 +38,11 @@ char *store_staff_folder(const char *folder, const char *key);
 char *store_student_folder(const char *folder, const char *key);
 bool store_read_results(const char *folder, const char *key, struct results *results,
                         struct error *error);
+
+/* Any results of this submission that are kept under the key. If none are, `results` stay zeroed.
+ */
+bool store_find_results(const char *folder, const char *key, struct digest submission,
+                        struct results *results);
 
 /* Creates the folder if need be. A file that already holds these bytes is left alone. */
 bool store_save(const char *folder, const char *name, const struct buffer *bytes,

@@ -1,40 +1,68 @@
 #include "course/summary.h"
 
 #include "base/files.h"
+#include "base/text.h"
 #include "course/class_page.h"
+#include "course/copies.h"
 #include "course/csv.h"
 #include "course/store.h"
 
 #include <string.h>
 #include <unistd.h>
 
+/* These stand last, and only where they apply, so that older readers find their columns. */
+static void add_terms(const struct row *row, struct buffer *table)
+{
+    buffer_format(table, row->has_score ? POINTS "," POINTS "," POINTS "," : ",,,",
+                  IN_POINTS(row->has_terms ? row->raw_score : row->score), IN_POINTS(row->penalty),
+                  IN_POINTS(row->adjustment));
+    csv_add_text(table, or_empty(row->reason), ",");
+    csv_add_text(table, or_empty(row->submitted), ",");
+    csv_add_text(table, or_empty(row->commit), ",");
+    csv_add_text(table, or_empty(row->team), "\n");
+}
+
 void summary_add_grades(const struct manifest *manifest, struct buffer *table)
 {
-    buffer_add_text(table, "student,id,score,max_score,status,late,note,folder\n");
+    bool has_terms = manifest->has_terms;
+    ARRAY_FOR_EACH (row, &manifest->students)
+        has_terms |= row->commit != NULL;
+    buffer_format(table, "student,id,score,max_score,status,late,note,folder%s\n",
+                  has_terms ? ",raw_score,penalty,adjustment,reason,submitted,commit,team" : "");
     ARRAY_FOR_EACH (row, &manifest->students) {
         csv_add_text(table, row->name, ",");
-        buffer_format(table, row->has_score ? "%s," POINTS "," POINTS "," : "%s,,,", row->id,
-                      IN_POINTS(row->score), IN_POINTS(row->max_score));
+        csv_add_id(table, row->id, ",");
+        buffer_format(table, row->has_score ? POINTS "," POINTS "," : ",,", IN_POINTS(row->score),
+                      IN_POINTS(row->max_score));
         buffer_format(table, "%s,%s,", row_status_names[row->status], row->late ? "late" : "");
         csv_add_text(table, row->note, ",");
-        csv_add_text(table, row->key, "\n");
+        csv_add_text(table, row->key, has_terms ? "," : "\n");
+        if (has_terms)
+            add_terms(row, table);
     }
     csv_mark_encoding(table);
 }
 
-/* The system that the class was downloaded from, if that has an import file; or NULL. */
+/* The system that the class was downloaded from, if its ids are its own; or NULL. */
 static const struct platform *origin_of(const struct manifest *manifest)
 {
     ARRAY_FOR_EACH (row, &manifest->students)
         for (size_t i = 0; platforms[i] != NULL; i++)
-            if (platforms[i]->add_import != NULL && strcmp(platforms[i]->name, row->platform) == 0)
+            if (platforms[i]->has_own_ids && strcmp(platforms[i]->name, row->platform) == 0)
                 return platforms[i];
     return NULL;
 }
 
 static bool can_match(const struct row *row, const struct platform *origin)
 {
-    return origin == NULL || (strcmp(row->platform, origin->name) == 0 && row->id[0] != '\0');
+    return origin == NULL ||
+           (strcmp(row->platform, origin->name) == 0 && row_system_id(row)[0] != '\0');
+}
+
+/* An upload that matches nobody may be the work of somebody who seems to have sent none. */
+static bool is_final(const struct manifest *manifest, const struct row *row)
+{
+    return row_is_settled(row) && (row->status != ROW_MISSING || manifest->strays == 0);
 }
 
 /* A table that has nobody to list is not left over from an earlier run, either. */
@@ -47,8 +75,8 @@ static bool save_import(const char *folder, const struct manifest *manifest,
     OWNED_BUFFER table = {0};
     /* An empty cell would erase a grade that the student already has. */
     ARRAY_FOR_EACH (row, &manifest->students)
-        if ((origin == NULL || origin == target) && can_match(row, origin) &&
-            (row->status == ROW_GRADED || row->status == ROW_REFUSED))
+        if (is_final(manifest, row) &&
+            (origin == target ? can_match(row, origin) : origin == NULL || row->is_enrolled))
             target->add_import(&table, manifest->title, row, origin == target);
     csv_mark_encoding(&table);
     if (table.size > 0)
@@ -94,19 +122,27 @@ enum blame summary_describe(const char *folder, const struct manifest *manifest,
                             struct buffer *text)
 {
     const struct platform *platform = origin_of(manifest);
-    size_t with[ROW_ERROR + 1] = {0};
+    size_t with[ROW_STATUS_COUNT] = {0};
     size_t unmatched = 0;
+    size_t untimed = 0;
+    size_t commits = 0;
     size_t absent = count_absent(folder, manifest);
     bool all_passed = true;
     ARRAY_FOR_EACH (row, &manifest->students) {
         with[row->status]++;
         unmatched += !can_match(row, platform);
+        untimed += row->is_untimed;
+        commits += row->commit != NULL;
         all_passed &= row->passed;
     }
     buffer_format(text, "Graded: %zu of %zu\n", with[ROW_GRADED], manifest->students.count);
     if (with[ROW_REFUSED] > 0)
         buffer_format(text, "Refused, with 0 points: %zu; see the column `note`\n",
                       with[ROW_REFUSED]);
+    if (with[ROW_MISSING] > 0)
+        buffer_format(text, "Missing: %zu%s\n", with[ROW_MISSING],
+                      manifest->strays > 0 ? "; in no import file while an upload matches nobody"
+                                           : "");
     if (with[ROW_REVIEW] > 0)
         buffer_format(text, "For review, and in no import file: %zu; see the column `note`\n",
                       with[ROW_REVIEW]);
@@ -115,6 +151,14 @@ enum blame summary_describe(const char *folder, const struct manifest *manifest,
                       with[ROW_ERROR]);
     if (platform != NULL && unmatched > 0)
         buffer_format(text, "Not in %s.csv, for want of an id: %zu\n", platform->name, unmatched);
+    if (untimed > 0)
+        buffer_format(text, "With no time known, and so with no late penalty: %zu\n", untimed);
+    if (commits > 0)
+        buffer_format(text, "Graded at a git commit: %zu; students can forge a commit's date\n",
+                      commits);
+    OWNED_STRINGS copies = copies_find(manifest);
+    ARRAY_FOR_EACH (group, &copies)
+        buffer_format(text, "The same code, apart from comments and layout: %s\n", *group);
     if (absent > 0)
         buffer_format(text, "From an earlier run, and now in no table: %zu\n", absent);
     if (!manifest_owns_imports(manifest))

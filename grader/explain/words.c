@@ -133,6 +133,7 @@ struct strings words_score_notes(const struct results *results)
     if (results->hidden_points > 0)
         strings_add(&notes, "This is not the final grade: hidden tests are worth another %s.",
                     words_points(results->hidden_points).text);
+    strings_add_all(&notes, &results->remarks);
     return notes;
 }
 

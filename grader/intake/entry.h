@@ -41,6 +41,7 @@ struct walk {
     size_t entries_max;
     uint64_t archive_bytes_max;
     uint64_t unpacked_bytes_max; /* of an archive */
+    bool reads_hard_links;       /* in a folder, as files; never for sources */
 };
 
 /* Counts one more entry against the limit. */

@@ -273,7 +273,7 @@ static bool list_level(listing_walker *walker, void *source, struct level level,
                        struct error *error)
 {
     struct walk walk = {list_entry, &level, INTAKE_ENTRIES_MAX, INTAKE_ARCHIVE_BYTES_MAX,
-                        INTAKE_UNPACKED_BYTES_MAX};
+                        .unpacked_bytes_max = INTAKE_UNPACKED_BYTES_MAX};
     bool ok = walker(source, &walk, error);
     walk.visit = fetch_entry;
     if (ok && (shorten_chains(&level) || level.archives.count > 0))

@@ -54,12 +54,12 @@ static long read_target(void *source, void *bytes, size_t size, const char **rea
     return count > 0 ? count : 0;
 }
 
-static enum entry_kind kind_of(const struct stat *status)
+static enum entry_kind kind_of(const struct walk *walk, const struct stat *status)
 {
     if (S_ISDIR(status->st_mode))
         return ENTRY_FOLDER;
     if (S_ISREG(status->st_mode))
-        return status->st_nlink > 1 ? ENTRY_LINK : ENTRY_FILE;
+        return status->st_nlink > 1 && !walk->reads_hard_links ? ENTRY_LINK : ENTRY_FILE;
     return S_ISLNK(status->st_mode) ? ENTRY_LINK : ENTRY_SPECIAL;
 }
 
@@ -70,7 +70,7 @@ static bool visit_child(struct folder_walk *state, int parent, const char *prefi
     struct entry entry = {path, ENTRY_UNREADABLE, .read = read_file, .source = &file};
     struct stat status;
     if (fstatat(parent, name, &status, AT_SYMLINK_NOFOLLOW) == 0) {
-        entry.kind = kind_of(&status);
+        entry.kind = kind_of(state->walk, &status);
         entry.size = (uint64_t)status.st_size;
     }
     if (entry.kind == ENTRY_LINK)

@@ -9,7 +9,8 @@
 
 const char *const status_names[] = {"", "pass", "fail", "skip", "error", NULL};
 const char *const audience_names[] = {"staff", "student", NULL};
-const char *const row_status_names[] = {"", "graded", "refused", "review", "error", NULL};
+const char *const row_status_names[] = {"",      "graded",  "refused", "review",
+                                        "error", "missing", NULL};
 const char *const suite_names[] = {"public", "hidden", NULL};
 
 static const struct field difference_fields[] = {
@@ -99,6 +100,18 @@ const struct field row_fields[] = {
     FIELD(row, max_score, ONLY_IF(row, has_score)),
     FIELD(row, passed, ONLY_IF(row, has_score)),
     FIELD(row, note),
+    FIELD(row, raw_score, ONLY_IF(row, has_terms)),
+    FIELD(row, penalty, ONLY_IF(row, has_terms)),
+    FIELD(row, adjustment, ONLY_IF(row, has_terms)),
+    FIELD(row, reason, OPTIONAL),
+    FIELD(row, submitted, OPTIONAL),
+    FIELD(row, commit, OPTIONAL),
+    FIELD_AS("untimed", row, is_untimed, OPTIONAL),
+    FIELD_AS("enrolled", row, is_enrolled, OPTIONAL),
+    FIELD(row, login, OPTIONAL),
+    FIELD(row, system_id, OPTIONAL),
+    FIELD(row, team, OPTIONAL),
+    FIELD(row, code, OPTIONAL),
     {0},
 };
 
@@ -119,6 +132,7 @@ const struct field results_fields[] = {
     FIELD(results, ranking, .inner = ranking_fields, ONLY_IF(results, has_ranking)),
     LIST(results, unchosen, .inner = test_fields, ONLY_IF(results, has_unchosen)),
     FIELD(results, student, .inner = row_fields, ONLY_IF(results, is_of_batch)),
+    LIST(results, remarks, OPTIONAL),
     FIELD(results, basis, ONLY_IF(results, is_of_batch)),
     {0},
 };

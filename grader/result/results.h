@@ -12,7 +12,15 @@ typedef int64_t points_t;
 
 enum status { STATUS_OPEN, STATUS_PASS, STATUS_FAIL, STATUS_SKIP, STATUS_ERROR };
 enum audience { AUDIENCE_STAFF, AUDIENCE_STUDENT };
-enum row_status { ROW_OPEN, ROW_GRADED, ROW_REFUSED, ROW_REVIEW, ROW_ERROR };
+enum row_status {
+    ROW_OPEN,
+    ROW_GRADED,
+    ROW_REFUSED,
+    ROW_REVIEW,
+    ROW_ERROR,
+    ROW_MISSING,
+    ROW_STATUS_COUNT
+};
 
 /* Each in the order of its enum, or for false and true, and then NULL. */
 extern const char *const status_names[], *const audience_names[], *const row_status_names[],
@@ -78,13 +86,25 @@ struct note {
 struct row {
     char *key; /* names the student's folders */
     char *name, *id, *platform;
-    bool late;
     enum row_status status;
-    bool has_score; /* and so reports: always if graded or refused, and maybe for review */
-    points_t score, max_score;
+    bool late;
+    bool has_score; /* and so reports: always if it is settled, and maybe for review */
     bool passed;
+    bool has_terms;   /* the score is raw_score - penalty + adjustment, and at least 0 */
+    bool is_enrolled; /* `name` and `id` are the roster's */
+    bool is_untimed;  /* it has a deadline, but no time is known */
+    points_t score, max_score, raw_score, penalty, adjustment;
     char *note;
+
+    /* Each may be NULL. `system_id` is the course system's own, and `team` names shared work. */
+    char *reason, *submitted, *commit, *login, *system_id, *team;
+    struct digest code; /* without comments and layout */
 };
+
+static inline bool row_is_settled(const struct row *row)
+{
+    return row->status == ROW_GRADED || row->status == ROW_REFUSED || row->status == ROW_MISSING;
+}
 
 typedef ARRAY(struct test_verdict) test_list;
 
@@ -108,7 +128,8 @@ struct results {
     bool has_unchosen, is_of_batch;
     test_list unchosen; /* earlier verdicts on tests that this run left out */
     struct row student;
-    struct digest basis; /* see struct manifest */
+    struct strings remarks; /* for the student: on lateness, adjustments and the commit */
+    struct digest basis;    /* see struct manifest */
 };
 
 #define OWNED_RESULTS __attribute__((cleanup(results_free))) struct results

@@ -78,6 +78,7 @@ void results_for_student(struct results *results)
                             .parts = TAKE(results->parts),
                             .tests = TAKE(results->tests),
                             .notes = TAKE(results->notes),
+                            .remarks = TAKE(results->remarks),
                             .has_notes = results->has_notes,
                             .has_ranking = results->has_ranking,
                             .ranking.percent = results->ranking.percent};

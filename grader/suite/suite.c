@@ -33,6 +33,7 @@ static bool check_test(const struct suite *suite, struct suite_entry *entry, str
     if (entry->part == NULL)
         return fail(error, BLAME_INPUT, "%s:%u: the rubric has no [part %s]", test->path,
                     test->part_line, test->part);
+    entry->is_dropped = entry->part->dropped;
     struct plan plan = {0};
     bool ok = test->program_source != NULL || plan_compile(test, &test->machine, 0, &plan, error);
     plan_free(&plan);

@@ -8,6 +8,7 @@ struct suite_entry {
     struct test test;
     const struct part *part;
     points_t points;
+    bool is_dropped; /* its part is, or one whose hooks it uses */
 };
 
 struct suite {

@@ -6,21 +6,26 @@
 
 #define CLOCK(folder) TEXT(folder "clock.c", "mine")
 
-static bool read_class(const char *path, struct roster *roster, struct error *error)
+static bool read_class(const char *path, struct handins *handins, struct error *error)
 {
     OWNED char *stubs = fixture_write(FIXTURE_FOLDER, FILES(TEXT("clock.c", "stub")));
-    return roster_read(path, stubs, roster, error);
+    return handins_read(path, stubs, handins, error);
 }
 
-static void describe(const struct roster *roster, const struct student *student,
+static bool is_in_doubt(const struct student *student)
+{
+    return student->doubt != NULL || attempt_doubt(student, student_attempt(student)) != NULL;
+}
+
+static void describe(const struct handins *handins, const struct student *student,
                      struct buffer *text)
 {
     OWNED char *stubs = fixture_write(FIXTURE_FOLDER, FILES(TEXT("clock.c", "stub")));
     struct submission submission;
     struct error error = {0};
     buffer_format(text, "%s(%s%s)%s:", student->key, student->id, student->is_late ? " late" : "",
-                  student->doubt != NULL ? "?" : "");
-    if (!portion_read(roster, student, stubs, &submission, &error))
+                  is_in_doubt(student) ? "?" : "");
+    if (!portion_read(handins, student, student_attempt(student), stubs, &submission, &error))
         buffer_add_text(text, error.blame == BLAME_INPUT ? " refused" : " error");
     ARRAY_FOR_EACH (file, &submission.files)
         buffer_format(text, " %s=%s", file->name, buffer_text(&file->text));
@@ -33,16 +38,16 @@ static void assert_class_as(enum fixture_form form, const struct fixture_file *f
                             const char *expected)
 {
     OWNED char *path = fixture_write(form, files);
-    OWNED_ROSTER roster = {0};
+    OWNED_HANDINS handins = {0};
     OWNED_BUFFER text = {0};
     struct error error = {0};
-    if (!read_class(path, &roster, &error)) {
+    if (!read_class(path, &handins, &error)) {
         ASSERT_CONTAINS(error.message, expected);
         return;
     }
-    ARRAY_FOR_EACH (student, &roster.students)
-        describe(&roster, student, &text);
-    ARRAY_FOR_EACH (warning, &roster.warnings)
+    ARRAY_FOR_EACH (student, &handins.students)
+        describe(&handins, student, &text);
+    ARRAY_FOR_EACH (warning, &handins.warnings)
         buffer_format(&text, "[%s]", *warning);
     ck_assert_str_eq(buffer_text(&text), expected);
 }
@@ -124,13 +129,13 @@ UNIT_TEST(names_that_only_resemble_those_of_canvas_stay_apart)
 static void assert_students(const struct fixture_file *files, const char *expected)
 {
     OWNED char *path = fixture_write(FIXTURE_ZIP, files);
-    OWNED_ROSTER roster = {0};
+    OWNED_HANDINS handins = {0};
     OWNED_BUFFER text = {0};
     struct error error = {0};
-    ck_assert_msg(read_class(path, &roster, &error), "%s", error.message);
-    ARRAY_FOR_EACH (student, &roster.students)
+    ck_assert_msg(read_class(path, &handins, &error), "%s", error.message);
+    ARRAY_FOR_EACH (student, &handins.students)
         buffer_format(&text, "%s%s(%s)%s", text.size > 0 ? " " : "", student->name, student->id,
-                      student->doubt != NULL ? "?" : "");
+                      is_in_doubt(student) ? "?" : "");
     ck_assert_str_eq(buffer_text(&text), expected);
 }
 
@@ -262,12 +267,12 @@ UNIT_TEST(no_two_students_share_a_key)
                  "[a.zip is a second submission under one name; it gets its own row]");
     OWNED char *path = fixture_write(
         FIXTURE_FOLDER, FILES(CLOCK("a b/"), CLOCK("a\nb/"), CLOCK("a\tb/"), CLOCK("batch.json/")));
-    OWNED_ROSTER roster = {0};
+    OWNED_HANDINS handins = {0};
     struct error error = {0};
-    ck_assert(read_class(path, &roster, &error));
-    ck_assert_uint_eq(roster.students.count, 4);
-    ck_assert_uint_eq(roster.warnings.count, 0);
-    ARRAY_FOR_EACH (student, &roster.students)
+    ck_assert(read_class(path, &handins, &error));
+    ck_assert_uint_eq(handins.students.count, 4);
+    ck_assert_uint_eq(handins.warnings.count, 0);
+    ARRAY_FOR_EACH (student, &handins.students)
         ck_assert(strpbrk(student->key, "\n\t") == NULL && strcmp(student->key, "batch.json") != 0);
 }
 
@@ -284,14 +289,14 @@ UNIT_TEST(a_download_that_vanishes_is_not_the_students_fault)
 {
     OWNED char *path = fixture_write(FIXTURE_FOLDER, FILES(CLOCK("a/"), CLOCK("b/")));
     OWNED char *first = format_string("%s/a", path);
-    OWNED_ROSTER roster = {0};
+    OWNED_HANDINS handins = {0};
     OWNED_BUFFER text = {0};
     struct error error = {0};
-    ck_assert(read_class(path, &roster, &error));
+    ck_assert(read_class(path, &handins, &error));
     folder_remove(first);
-    describe(&roster, &roster.students.items[0], &text);
+    describe(&handins, &handins.students.items[0], &text);
     folder_remove(path);
-    describe(&roster, &roster.students.items[1], &text);
+    describe(&handins, &handins.students.items[1], &text);
     ck_assert_str_eq(text.data, "a(): error; b(): error; ");
 }
 

@@ -31,7 +31,7 @@ static void assert_walk(struct container container, struct walk walk, bool ok, c
         ASSERT_CONTAINS(error.message, expected);
 }
 
-static const struct walk roomy = {record, NULL, ROOMY, ROOMY, ROOMY};
+static const struct walk roomy = {record, NULL, ROOMY, ROOMY, .unpacked_bytes_max = ROOMY};
 
 UNIT_TEST(archives_are_walked_on_disk_and_in_memory)
 {
@@ -57,11 +57,14 @@ UNIT_TEST(the_callers_limits_hold)
     for (enum fixture_form form = 0; form < FIXTURE_FORMS; form++) {
         OWNED char *path = fixture_write(form, TWO_FILES);
         struct container container = {path, NULL};
-        assert_walk(container, (struct walk){record, NULL, 1, ROOMY, ROOMY}, false, "of 1 files");
+        assert_walk(container, (struct walk){record, NULL, 1, ROOMY, .unpacked_bytes_max = ROOMY},
+                    false, "of 1 files");
         if (form == FIXTURE_FOLDER)
             continue;
-        assert_walk(container, (struct walk){record, NULL, ROOMY, 9, ROOMY}, false, "of 9 bytes");
-        assert_walk(container, (struct walk){record, NULL, ROOMY, ROOMY, 2}, false, "unpacked");
+        assert_walk(container, (struct walk){record, NULL, ROOMY, 9, .unpacked_bytes_max = ROOMY},
+                    false, "of 9 bytes");
+        assert_walk(container, (struct walk){record, NULL, ROOMY, ROOMY, .unpacked_bytes_max = 2},
+                    false, "unpacked");
     }
 }
 
@@ -118,8 +121,9 @@ UNIT_TEST(compression_within_compression_is_limited)
     pack(&bytes, "ustar", "xz");
     pack(&bytes, "raw", "gzip");
     assert_walk((struct container){"a", &bytes}, roomy, true, " x=1");
-    assert_walk((struct container){"a", &bytes}, (struct walk){record, NULL, ROOMY, ROOMY, 20},
-                false, "of 20 bytes");
+    assert_walk((struct container){"a", &bytes},
+                (struct walk){record, NULL, ROOMY, ROOMY, .unpacked_bytes_max = 20}, false,
+                "of 20 bytes");
     pack(&bytes, "raw", "gzip");
     pack(&bytes, "raw", "gzip");
     assert_walk((struct container){"a", &bytes}, roomy, false, "too many times");

@@ -1,4 +1,5 @@
 /* ASSIGNMENT_USER_attempt_TIME_FILE, flat, and for each attempt a receipt that ends in TIME.txt. */
+#include "course/csv.h"
 #include "course/pattern.h"
 #include "course/platform.h"
 
@@ -66,4 +67,19 @@ static void read_folder(const struct node *folder, label_list *labels)
     }
 }
 
-const struct platform platform_blackboard = {"blackboard", "Blackboard", .read = read_folder};
+/* "Upload" in the Grade Center or gradebook finds students by Username alone. */
+static void add_import(struct buffer *table, const char *title, const struct row *row, bool is_own)
+{
+    (void)is_own;
+    if (!row->is_enrolled && row->id[0] != '\0')
+        return; /* another system's download gives a full name */
+    if (table->size == 0) {
+        buffer_add_text(table, "Username,");
+        csv_add_text(table, title, "\n");
+    }
+    csv_add_text(table, row_login(row), ",");
+    buffer_format(table, POINTS "\n", IN_POINTS(row->score));
+}
+
+const struct platform platform_blackboard = {"blackboard", "Blackboard", read_folder,
+                                             .add_import = add_import};

@@ -1,5 +1,6 @@
 /* USER-ASSIGNMENT - NAME - Mon D, YYYY HMM PM: a folder for each attempt, or flat with " - FILE".
  */
+#include "course/csv.h"
 #include "course/pattern.h"
 #include "course/platform.h"
 
@@ -46,4 +47,23 @@ static void read_folder(const struct node *folder, label_list *labels)
     }
 }
 
-const struct platform platform_brightspace = {"brightspace", "Brightspace", .read = read_folder};
+/* It takes the institution's id or the login, and a download holds neither. */
+static void add_import(struct buffer *table, const char *title, const struct row *row, bool is_own)
+{
+    (void)is_own;
+    if (!row->is_enrolled && row->id[0] != '\0')
+        return;
+    if (table->size == 0) {
+        OWNED char *column = format_string("%s Points Grade", title);
+        buffer_add_text(table, "OrgDefinedId,Username,");
+        csv_add_text(table, column, ",End-of-Line Indicator\n");
+    }
+    const char *login = row_login(row);
+    bool is_number = login[strspn(login, "0123456789")] == '\0' && row->login == NULL;
+    csv_add_id(table, is_number ? login : strcasecmp(login, row->id) != 0 ? row->id : "", ",");
+    csv_add_text(table, is_number ? "" : login, ",");
+    buffer_format(table, POINTS ",#\n", IN_POINTS(row->score));
+}
+
+const struct platform platform_brightspace = {"brightspace", "Brightspace", read_folder,
+                                              .add_import = add_import};

@@ -182,11 +182,11 @@ static void add_import(struct buffer *table, const char *title, const struct row
         buffer_format(table, "Points Possible,,,,," POINTS "\n", IN_POINTS(row->max_score));
     }
     csv_add_text(table, row->name, ",");
-    buffer_format(table, "%s,", is_own ? row->id : "");
-    csv_add_text(table, is_own ? "" : row->name, ",");
-    csv_add_text(table, is_own ? "" : row->name, ",,");
+    csv_add_id(table, is_own ? row_system_id(row) : "", ",");
+    csv_add_text(table, is_own ? "" : row->is_enrolled ? row->id : row->name, ",");
+    csv_add_text(table, is_own ? "" : row_login(row), ",,");
     buffer_format(table, POINTS "\n", IN_POINTS(row->score));
 }
 
-const struct platform platform_canvas = {"canvas", "Canvas", read_folder, add_import,
-                                         .numbers_uploads = true};
+const struct platform platform_canvas = {
+    "canvas", "Canvas", read_folder, add_import, .has_own_ids = true, .numbers_uploads = true};

@@ -9,8 +9,10 @@ static bool add_person(label_list *labels, const struct node *person, const stru
 {
     static struct pattern name = {.expression = "^(.*_.*_.+)_([0-9]+)$"};
     OWNED_STRINGS parts = {0};
-    return person->kind == ENTRY_FOLDER && pattern_match(&name, person->name, &parts) &&
-           labels_add(labels, work, parts.items[1], parts.items[2], "") != NULL;
+    if (person->kind != ENTRY_FOLDER || !pattern_match(&name, person->name, &parts))
+        return false;
+    labels_add(labels, work, parts.items[1], parts.items[2], "")->is_of_team = work != person;
+    return true;
 }
 
 static bool has_spreadsheet(const struct node *folder)

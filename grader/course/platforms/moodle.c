@@ -37,10 +37,12 @@ static void add_import(struct buffer *table, const char *title, const struct row
         buffer_add_text(table, "Student,");
         csv_add_text(table, title, "\n");
     }
+    OWNED char *participant = format_string("Participant %s", row_system_id(row));
     if (is_own)
-        buffer_format(table, "Participant %s,", row->id);
-    csv_add_text(table, row->name, ",");
+        csv_add_text(table, participant, ",");
+    csv_add_text(table, !is_own && row->is_enrolled ? row->id : row->name, ",");
     buffer_format(table, POINTS "%s\n", IN_POINTS(row->score), is_own ? "," : "");
 }
 
-const struct platform platform_moodle = {"moodle", "Moodle", read_folder, .add_import = add_import};
+const struct platform platform_moodle = {"moodle", "Moodle", read_folder, add_import,
+                                         .has_own_ids = true};

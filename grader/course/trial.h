@@ -1,0 +1,32 @@
+/* One attempt or commit of a student, graded with as few boots as the stored results allow. */
+#pragma once
+
+#include "course/candidates.h"
+#include "course/manifest.h"
+#include "run/run_tests.h"
+
+struct marking {
+    struct assignment *assignment;
+    struct run_request request;
+    const struct handins *handins;
+    const struct terms *terms;
+    const struct manifest *manifest;
+    const char *folder; /* of the store */
+    bool may_boot;
+};
+
+struct trial {
+    /* Of two trials, the later state decides the row. */
+    enum { TRIAL_REFUSED, TRIAL_GRADED, TRIAL_WAITS, TRIAL_FAILED } state;
+    const struct candidate *candidate;
+    struct submission submission;
+    struct results results;
+    struct error error; /* if it was refused, or the grader failed */
+};
+
+#define OWNED_TRIAL __attribute__((cleanup(trial_free))) struct trial
+
+/* It waits if tests must run and `may_boot` is off. */
+struct trial trial_run(const struct marking *marking, const struct student *student,
+                       const struct candidates *candidates, const struct candidate *candidate);
+void trial_free(struct trial *trial);
