@@ -26,7 +26,9 @@ _pagelab_offer_paths() {
 # _pagelab_value PROGRAM COMMAND OPTION WORD
 _pagelab_value() {
     case $2:$3 in
-    grade:--format) _pagelab_offer "$4" text json junit gradescope html ;;
+    grade:--format) _pagelab_offer "$4" text json junit gradescope html autolab prairielearn ;;
+    *:--attempts) _pagelab_offer "$4" last best ;;
+    *:--roster) _pagelab_offer_paths "$4" -f ;;
     *:--format) _pagelab_offer "$4" text json ;;
     *:--suite) _pagelab_offer "$4" public hidden all ;;
     *:--audience) _pagelab_offer "$4" staff student ;;

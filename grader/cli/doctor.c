@@ -123,7 +123,7 @@ static bool has_expected_results(const struct assignment *assignment, struct err
     ARRAY_FOR_EACH (entry, &assignment->suite.entries) {
         for (enum role role = ROLE_REFERENCE; role < ROLE_COUNT; role++) {
             OWNED_OUTCOME outcome = {0};
-            if (!entry->part->dropped && verdict_needs(&entry->test, role) &&
+            if (!entry->is_dropped && verdict_needs(&entry->test, role) &&
                 !reference_run_find(assignment, &entry->test, role, 0, &outcome, error))
                 return false;
         }

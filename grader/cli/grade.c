@@ -26,8 +26,9 @@ static bool read_output_options(const struct arguments *arguments, struct output
     *output = (struct output){.format = FORMAT_TEXT, .folder = option_text(arguments, "out")};
     if (!option_choice(arguments, "format", report_format_names, &output->format, error))
         return false;
-    /* Students read what these two platforms show. */
-    if (output->format == FORMAT_JUNIT || output->format == FORMAT_GRADESCOPE)
+    /* Students read what the platforms show. */
+    if (output->format != FORMAT_TEXT && output->format != FORMAT_JSON &&
+        output->format != FORMAT_HTML)
         output->audience = AUDIENCE_STUDENT;
     if (option_text(arguments, "reveal") != NULL && output->format != FORMAT_GRADESCOPE)
         return fail(error, BLAME_INPUT, "--reveal goes only with --format gradescope");
@@ -104,7 +105,8 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
 COMMAND(.name = "grade", .position = 10, .run = run, .operands = {"PATH"},
         .summary = "Grades a submission: a folder, zip or tar.gz that holds student/.",
         .options = {
-            {"format", "NAME", "text (the default), json, junit, gradescope or html"},
+            {"format", "NAME",
+             "text (the default), json, html, junit, gradescope, autolab or prairielearn"},
             {"out", "DIR", "also saves the report there, with results.json"},
             {"audience", "NAME", "staff, or student to withhold the hidden tests' details"},
             {"reveal", "WHEN", "when Gradescope shows hidden tests (default: after_published)"},

@@ -10,7 +10,8 @@
 #define DEFAULT_WIDTH 80
 #define READABLE_WIDTH 100
 
-const char *const report_format_names[] = {"text", "json", "junit", "gradescope", "html", NULL};
+const char *const report_format_names[] = {"text", "json",    "junit",        "gradescope",
+                                           "html", "autolab", "prairielearn", NULL};
 
 bool report_write(const struct results *results, enum report_format format,
                   const struct report_style *style, struct buffer *output, struct error *error)
@@ -25,6 +26,12 @@ bool report_write(const struct results *results, enum report_format format,
     case FORMAT_GRADESCOPE:
         gradescope_write(results, style, output);
         break;
+    case FORMAT_AUTOLAB:
+        autolab_write(results, output);
+        break;
+    case FORMAT_PRAIRIELEARN:
+        prairielearn_write(results, output);
+        break;
     case FORMAT_JUNIT:
         return junit_write(results, style, output, error);
     case FORMAT_HTML:
@@ -35,8 +42,9 @@ bool report_write(const struct results *results, enum report_format format,
 
 const char *report_file_name(enum report_format format)
 {
-    static const char *const names[] = {"report.txt", "results.json", "junit.xml",
-                                        "gradescope.json", "report.html"};
+    static const char *const names[] = {"report.txt",       "results.json", "junit.xml",
+                                        "gradescope.json",  "report.html",  "autolab.txt",
+                                        "prairielearn.json"};
     return names[format];
 }
 

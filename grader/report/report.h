@@ -11,6 +11,8 @@ enum report_format {
     FORMAT_JUNIT,
     FORMAT_GRADESCOPE,
     FORMAT_HTML,
+    FORMAT_AUTOLAB,
+    FORMAT_PRAIRIELEARN,
 };
 
 extern const char *const report_format_names[];

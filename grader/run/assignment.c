@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "base/text.h"
 #include "run/look_up.h"
+#include "run/stubs.h"
 #include "run/test_run.h"
 #include "sandbox/sandbox.h"
 
@@ -49,6 +50,18 @@ static char *given_or(const char *given, const char *home, const char *name)
     return given != NULL ? copy_string(given) : format_string("%s/%s", home, name);
 }
 
+/* Nobody is told that a file of a dropped part is missing. */
+static bool narrow_stubs(struct assignment *assignment, struct error *error)
+{
+    OWNED_SUBMISSION kept = stubs_narrow(&assignment->provided.stubs, &assignment->suite.rubric);
+    if (digests_agree(submission_hash(&kept), submission_hash(&assignment->provided.stubs)))
+        return true;
+    free(assignment->stub_folder);
+    assignment->stub_folder = workspace_folder(&assignment->workspace, "stubs", error);
+    return assignment->stub_folder != NULL &&
+           sources_write(&kept, assignment->stub_folder, "", error);
+}
+
 bool assignment_read_tests(struct assignment *assignment, const char *tests_folder,
                            const char *reference_folder, struct error *error)
 {
@@ -69,7 +82,7 @@ bool assignment_read_tests(struct assignment *assignment, const char *tests_fold
                                             &assignment->reference},
                           error))
             return false;
-    return true;
+    return narrow_stubs(assignment, error);
 }
 
 bool assignment_build_reference(struct assignment *assignment, struct error *error)

@@ -91,7 +91,7 @@ bool reference_runs_record(struct assignment *assignment, const char *folder, st
     bool ok = assignment_build_reference(assignment, error) && folder_create(folder, error);
     ARRAY_FOR_EACH (entry, &assignment->suite.entries) {
         const struct test *test = &entry->test;
-        if (test->is_hidden ||
+        if (test->is_hidden || entry->is_dropped ||
             !(verdict_needs(test, ROLE_REFERENCE) || verdict_needs(test, ROLE_BASELINE)))
             continue;
         struct recording recording = {.test = test->hash};

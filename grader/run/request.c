@@ -10,7 +10,7 @@ const char *const suite_choice_names[] = {"all", "public", "hidden", NULL};
 bool run_chooses(const struct run_request *request, const struct suite_entry *entry)
 {
     const struct test *test = &entry->test;
-    if (entry->part->dropped || request->suite == (test->is_hidden ? SUITE_PUBLIC : SUITE_HIDDEN))
+    if (entry->is_dropped || request->suite == (test->is_hidden ? SUITE_PUBLIC : SUITE_HIDDEN))
         return false;
     OWNED char *globs = copy_string(request->only != NULL ? request->only : "*");
     for (char *rest = globs; rest != NULL;)

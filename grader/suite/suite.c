@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "base/text.h"
 #include "suite/ini_file.h"
+#include "suite/parts.h"
 #include "suite/steps.h"
 
 #include <stdlib.h>
@@ -33,9 +34,9 @@ static bool check_test(const struct suite *suite, struct suite_entry *entry, str
     if (entry->part == NULL)
         return fail(error, BLAME_INPUT, "%s:%u: the rubric has no [part %s]", test->path,
                     test->part_line, test->part);
-    entry->is_dropped = entry->part->dropped;
     struct plan plan = {0};
     bool ok = test->program_source != NULL || plan_compile(test, &test->machine, 0, &plan, error);
+    entry->is_dropped = entry->part->dropped || test_lacks_part(&suite->rubric, test, &plan);
     plan_free(&plan);
     return ok;
 }
@@ -90,16 +91,33 @@ static bool check_needs(const struct suite *suite, const struct suite_entry *ent
     return true;
 }
 
+/* Points need tests, even if each of those uses a dropped part. */
+static void keep_some_tests(struct suite *suite, const struct part *part, bool is_hidden)
+{
+    bool has_none = !part->dropped;
+    ARRAY_FOR_EACH (entry, &suite->entries)
+        has_none &= entry->part != part || entry->test.is_hidden != is_hidden || entry->is_dropped;
+    ARRAY_FOR_EACH (entry, &suite->entries)
+        entry->is_dropped &=
+            !(has_none && entry->part == part && entry->test.is_hidden == is_hidden);
+}
+
+static bool shares_in(const struct suite_entry *entry, const struct part *part, bool is_hidden)
+{
+    return entry->part == part && entry->test.is_hidden == is_hidden && !entry->is_dropped;
+}
+
 /* By running totals, so that the rounded shares add up to exactly the part's points. */
 static bool share_points(struct suite *suite, const struct part *part, bool is_hidden)
 {
     points_t points = is_hidden ? part->hidden_points : part->public_points;
     points_t total = 0;
     points_t so_far = 0;
+    keep_some_tests(suite, part, is_hidden);
     ARRAY_FOR_EACH (entry, &suite->entries)
-        total += entry->part == part && entry->test.is_hidden == is_hidden ? entry->test.weight : 0;
+        total += shares_in(entry, part, is_hidden) ? entry->test.weight : 0;
     ARRAY_FOR_EACH (entry, &suite->entries) {
-        if (total == 0 || entry->part != part || entry->test.is_hidden != is_hidden)
+        if (total == 0 || !shares_in(entry, part, is_hidden))
             continue;
         entry->points = points * (so_far + entry->test.weight) / total - points * so_far / total;
         so_far += entry->test.weight;

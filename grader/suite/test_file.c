@@ -94,6 +94,8 @@ static bool set_test_key(struct test *test, const char *key, const char *value, 
         test->weight = (uint32_t)number;
     } else if (strcmp(key, "needs") == 0) {
         add_names(&test->needs, value, "");
+    } else if (strcmp(key, "uses") == 0) {
+        add_names(&test->uses, value, "");
     } else if (strcmp(key, "files") == 0) {
         add_names(&test->files, value, "student/");
         ok = test->files.count > 0 || fail(error, BLAME_INPUT, "`files` names no file");
@@ -335,6 +337,7 @@ void test_free(struct test *test)
     free(test->statements.items);
     free(test->demands.items);
     strings_free(&test->needs);
+    strings_free(&test->uses);
     strings_free(&test->files);
     free(test->needs_lines.items);
     free(test->name);

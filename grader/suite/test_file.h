@@ -48,6 +48,7 @@ struct test {
     enum rule rule;
     uint32_t weight;
     struct strings needs;
+    struct strings uses;         /* further parts, whose hooks its program calls */
     ARRAY(uint32_t) needs_lines; /* for errors: where each of `needs` stands */
     uint32_t part_line, files_line;
     struct strings files;       /* those that it is about, relative to student/; none means all */

@@ -1,4 +1,4 @@
-/* Page-in, page-out and copy-on-write. The contract is in mm/hooks.h. */
+/* Page-in and page-out. The contract is in mm/hooks.h. */
 #include "pager.h"
 
 enum vm_result vm_fault(struct virtual_page *user, bool is_write)

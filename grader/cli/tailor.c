@@ -1,0 +1,30 @@
+/* pagelab tailor */
+#include "course/tailor.h"
+#include "base/files.h"
+#include "cli/grading.h"
+#include "suite/parts.h"
+
+static bool run(const struct arguments *arguments, enum blame *status, struct error *error)
+{
+    OWNED_ASSIGNMENT assignment = {0};
+    OWNED char *reference = format_string("%s/reference", arguments->operands[0]);
+    *status = BLAME_NOBODY;
+    if (folder_exists(reference))
+        return fail(error, BLAME_INPUT,
+                    "%s holds the reference, so it is no handout; use `make handout`",
+                    arguments->operands[0]);
+    if (!assignment_open(&assignment, error) ||
+        !assignment_read_tests(&assignment, option_text(arguments, "tests"),
+                               option_text(arguments, "reference"), error))
+        return false;
+    ARRAY_FOR_EACH (part, &assignment.suite.rubric.parts)
+        if (part->dropped && !part_is_gone(&assignment.suite.rubric, part->name))
+            command_warn("warning: all other parts build on the part %s, so its text and stubs "
+                         "stay, with no points",
+                         part->name);
+    return tailor_handout(arguments->operands[0], &assignment, error);
+}
+
+COMMAND(.name = "tailor", .position = 81, .run = run, .operands = {"DIR"},
+        .summary = "Takes the dropped parts out of a copy of the handout, for `make handout`.",
+        .options = {TESTS_OPTIONS});

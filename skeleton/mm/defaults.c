@@ -1,0 +1,48 @@
+/*
+ * A course may leave out parts of the assignment, and their files. These then stand in. A hook of
+ * the same name in student/ replaces each.
+ */
+#include "kernel/debug.h"
+#include "mm/hooks.h"
+
+#define DEFAULT __attribute__((weak))
+#define UNUSED __attribute__((unused))
+
+DEFAULT void vm_tick(UNUSED struct address_space *space)
+{
+}
+
+DEFAULT void vm_daemon(void)
+{
+}
+
+DEFAULT void vm_space_created(UNUSED struct address_space *space)
+{
+}
+
+DEFAULT void vm_space_destroyed(UNUSED struct address_space *space)
+{
+}
+
+/* No answer to these would be harmless, so the tests that reach them go with their parts. */
+
+DEFAULT void vm_fork(UNUSED struct mapping *parent, UNUSED struct mapping *child)
+{
+    NOT_WRITTEN();
+}
+
+DEFAULT enum vm_result vm_pin(UNUSED struct virtual_page *first, UNUSED uint32_t count)
+{
+    NOT_WRITTEN();
+}
+
+DEFAULT void vm_unpin(UNUSED struct virtual_page *first, UNUSED uint32_t count)
+{
+    NOT_WRITTEN();
+}
+
+DEFAULT enum vm_result vm_read(UNUSED struct virtual_page *first, UNUSED uint32_t count,
+                               UNUSED block_t block)
+{
+    NOT_WRITTEN();
+}
