@@ -29,7 +29,8 @@ _pagelab_value() {
     grade:--format) _pagelab_offer "$4" text json junit gradescope html autolab prairielearn ;;
     *:--attempts) _pagelab_offer "$4" last best ;;
     *:--roster) _pagelab_offer_paths "$4" -f ;;
-    *:--format) _pagelab_offer "$4" text json ;;
+    *:--format) _pagelab_offer "$4" text json html ;;
+    *:--addresses) _pagelab_offer "$4" decimal hex pages ;;
     *:--suite) _pagelab_offer "$4" public hidden all ;;
     *:--audience) _pagelab_offer "$4" staff student ;;
     *:--reveal) _pagelab_offer "$4" visible after_due_date after_published hidden ;;
@@ -39,7 +40,7 @@ _pagelab_value() {
     *:--policy)
         _pagelab_offer "$4" aging clock enhanced-clock fifo lru nfu nru own random second-chance \
             working-set wsclock
-        [[ $2 != sim ]] || _pagelab_offer "$4" opt
+        [[ $2 != sim ]] || _pagelab_offer "$4" opt exact-lru
         ;;
     esac
 }

@@ -65,7 +65,7 @@ EOF
 
     printf '%s\n' 'print $writes' 'print $tick' 'rewind 0' continue 'print $tick' >commands
     run -1 pagelab debug "$ROOT/reference" third --tests tests --script commands
-    contains "$output" "is broken at tick $tick: write 3 is of A2"
+    contains "$output" "is broken at cycle $tick: write 3 is of A2"
     contains "$output" "evict.c:$line"
     contains "$output" "TLB of CPU 1:"
     lacks "$output" Rcmd

@@ -75,7 +75,7 @@ coremap
 pte b 1
 coremap 99
 EOF
-    contains "$output" "shootdown-order is broken at tick $(graded .ticks mutant shootdown-evict):"
+    contains "$output" "shootdown-order is broken at cycle $(graded .ticks mutant shootdown-evict):"
     contains "$output" "at student/evict.c:$(line_of swap_write mutant/student/evict.c)"
     contains "$output" '$1 = false'
     [[ $output =~ A0\ at\ 0x[0-9a-f]+:\ frame\ 0,\ writable\ \ STALE,\ the\ PTE\ says:\ not\ pres ]]
@@ -95,8 +95,8 @@ continue
 delete
 continue
 EOF
-    equals "$(grep "^The rule" <<<"$output" | uniq -c | sed 's/tick [0-9]*/tick N/; s/^ *//')" \
-        "2 The rule fault-count is broken at tick N: This fault on page $page evicts page $victim."
+    equals "$(grep "^The rule" <<<"$output" | uniq -c | sed 's/cycle [0-9]*/cycle N/; s/^ *//')" \
+        "2 The rule fault-count is broken at cycle N: This fault on page $page evicts page $victim."
     [[ $output =~ \#0\ \ vm_fault.*$page\ at\ 0x.*New\ value\ =\ 0.choose\ \(\)\ at\ student/clock ]]
 }
 
@@ -122,7 +122,7 @@ EOF
     [[ $output =~ \*\ +3\ +Thread\ [0-9]+\ \(threads\[5\],\ on\ no\ CPU\) ]]
     [[ $output =~ selected#[0-9]+\ +0x[0-9a-f]+\ in\ wait_for_work ]]
     tick=$(graded .ticks mutant pin-everything)
-    equals "$(grep -c "^The rule progress is broken at tick $tick:" <<<"$output")" 2
+    equals "$(grep -c "^The rule progress is broken at cycle $tick:" <<<"$output")" 2
 }
 
 @test "a breakpoint hits at every fault, and the rule breaks at the same tick" {
@@ -138,7 +138,7 @@ end
 continue
 EOF
     equals "$(grep '^fault at' <<<"$output" | sort -u | wc -l)" "$faults"
-    contains "$output" "The rule shootdown-order is broken at tick $tick:"
+    contains "$output" "The rule shootdown-order is broken at cycle $tick:"
 }
 
 @test "no hit is lost or doubled when two CPUs reach a breakpoint in the same tick" {

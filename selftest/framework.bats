@@ -1,4 +1,4 @@
-# What an instructor changes without touching the grader: the examples of docs/test-files.md.
+# What an instructor changes without touching the grader: the examples of docs/changing-tests.md.
 
 load helpers
 
@@ -10,7 +10,7 @@ setup() {
 
 # example NAME: saves the code block that the page labels with NAME, under that name.
 example() {
-    awk -v name="$1" '/^```/ { inside = $2 == name; next } inside' "$ROOT/docs/test-files.md" | grep . >"./$1"
+    awk -v name="$1" '/^```/ { inside = $2 == name; next } inside' "$ROOT/docs/changing-tests.md" | grep . >"./$1"
 }
 
 grade() {

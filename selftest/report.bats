@@ -52,7 +52,7 @@ on_terminal() {
         'FAIL clock-textbook FAIL shootdown-evict'
     contains "$output" 'Rule      shootdown-order: Before a write-back starts'
     contains "$output" 'Where     student/evict.c:'
-    grep -E '> tick [0-9]+  CPU 1  TLB still holds A0' <<<"$output"
+    grep -E '> cycle [0-9]+  CPU 1  TLB still holds A0' <<<"$output"
     contains "$output" '>    9 A2     A2  A0  A3  A4 out  A4  A2  A3  A0 out'
     contains "$output" 'pagelab debug bugs clock-textbook'$'\n''  Follows   clock-seeded'
     contains "$output" 'Follows   shootdown-four-cpus'

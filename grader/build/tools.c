@@ -60,12 +60,29 @@ static bool needs_floating_point(const char *text)
     return false;
 }
 
+static bool lacks_any(const char *text, const char *names)
+{
+    static const char lead[] = "undefined reference to `";
+    for (const char *next = text; (next = strstr(next, lead)) != NULL;) {
+        next += strlen(lead);
+        OWNED char *name = format_string(" %.*s ", (int)strcspn(next, "'"), next);
+        if (strstr(names, name) != NULL)
+            return true;
+    }
+    return false;
+}
+
 /* Explains what the tools' words mean to someone who has never been without a C library. */
 static void add_kernel_hint(struct error *error)
 {
     const char *hint = "";
     if (needs_floating_point(error->message))
         hint = "\nThe kernel has no floating point: use integers.";
+    else if (lacks_any(error->message, " printf puts putchar fprintf fputs perror "))
+        hint = "\nThe kernel has no C library. Print with kprintf, from kernel/debug.h.";
+    else if (lacks_any(error->message, " malloc calloc realloc free "))
+        hint = "\nThe kernel has no heap. Use a static array, indexed by page->id (below PAGE_MAX) "
+               "or by frame (below FRAME_MAX).";
     else if (strstr(error->message, "undefined reference") != NULL)
         hint = "\nDefine it in student/. The kernel has no C library; kprintf and ASSERT are in "
                "kernel/debug.h.";

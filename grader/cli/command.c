@@ -33,6 +33,14 @@ static bool take_option(char ***words, struct arguments *arguments, struct error
     if (option->value != NULL && value == NULL && (value = *++*words) == NULL)
         return fail(error, BLAME_INPUT, "--%s needs a value: %s", option->name, option->value);
     arguments->values[index] = value != NULL ? value : "";
+    if (option->value != NULL && strcmp(option->value, LIST_VALUE) == 0) {
+        size_t used = strlen(arguments->list);
+        size_t room = sizeof arguments->list - used;
+        arguments->values[index] = arguments->list;
+        if ((size_t)snprintf(arguments->list + used, room, "%s%s", used > 0 ? "," : "", value) >=
+            room)
+            return fail(error, BLAME_INPUT, "--%s names too many", option->name);
+    }
     return true;
 }
 

@@ -9,6 +9,10 @@
 #define OPERAND_MAX 2
 #define OPTION_MAX 24
 
+/* As an option's placeholder: if it is given again, the values add up. A command has one at most.
+ */
+#define LIST_VALUE "NAME,..."
+
 struct option_spec {
     const char *name;  /* without the dashes */
     const char *value; /* its placeholder, or NULL for a switch */
@@ -19,6 +23,7 @@ struct arguments {
     const struct command *command;
     const char *operands[OPERAND_MAX];
     const char *values[OPTION_MAX];
+    char list[1024];
 };
 
 struct command {

@@ -1,9 +1,11 @@
 /* pagelab debug */
+#include "base/files.h"
 #include "base/text.h"
 #include "build/salvage.h"
 #include "cli/grading.h"
 #include "debug/session.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -112,7 +114,15 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
         return false;
 
     OWNED_SUBMISSION submission = {0};
+    OWNED char *work = format_string("%s/student", request.path);
+    OWNED char *real = realpath(folder_exists(work) ? work : request.path, NULL);
+    uint32_t interpreter = 0;
+    if (!option_choice(arguments, "interpreter",
+                       (const char *const[]){"console", "mi", "mi2", "mi3", NULL}, &interpreter,
+                       error))
+        return false;
     struct session session = {.submission = &submission,
+                              .editor_folder = interpreter > 0 ? real : NULL,
                               .runs_at_once = option_text(arguments, "start") == NULL,
                               .script = script_path != NULL ? buffer_text(&script) : NULL};
     return grading_read_submission(request.path, &assignment, &submission, error) &&
@@ -126,5 +136,7 @@ COMMAND(.name = "debug", .position = 40, .run = run, .operands = {"PATH", "TEST"
             {"secret-seed", NULL, "stop if nothing gives the seed, instead of taking 1"},
             {"start", NULL, "wait before the first instruction instead"},
             {"script", "FILE", "run these GDB commands and quit"},
+            {"interpreter", "NAME", "mi, for an editor such as VS Code"},
+            {"tty", "FILE", "ignored; an editor may pass it"},
             {"allow-unprotected", NULL, "run a hidden test even if the sandbox cannot hide it"},
             TESTS_OPTIONS});

@@ -3,6 +3,7 @@
 #include "base/pool.h"
 #include "base/text.h"
 #include "course/store.h"
+#include "run/home_tests.h"
 #include "suite/ini_file.h"
 
 #include <stdlib.h>
@@ -90,9 +91,11 @@ bool grading_open(const struct arguments *arguments, const struct run_request *r
     if (!request->boots_nothing)
         fork_servers_start(&assignment->servers, &assignment->provided,
                            test_defaults().machine.boot.cpus);
-    return assignment_read_tests(assignment, option_text(arguments, "tests"),
-                                 option_text(arguments, "reference"), error) &&
-           run_check_request(assignment, request, error) &&
+    bool ok = home_tests_read(assignment, option_text(arguments, "tests"),
+                              option_text(arguments, "reference"), error);
+    ARRAY_FOR_EACH (warning, &assignment->warnings)
+        command_warn("warning: %s", *warning);
+    return ok && run_check_request(assignment, request, error) &&
            check_sandbox(arguments, request, assignment, error);
 }
 

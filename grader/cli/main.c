@@ -1,6 +1,7 @@
 /* Finds the command, runs it, and is the one place that prints an error. */
 #include "base/memory.h"
 #include "base/pool.h"
+#include "base/text.h"
 #include "base/workspace.h"
 #include "cli/command.h"
 
@@ -42,8 +43,23 @@ static bool asks_for_help(char **words)
     return false;
 }
 
+/* An editor starts pagelab as it would GDB, with options of its own before ours. */
+static void bring_command_forward(char **words)
+{
+    size_t count = 0;
+    while (words[count] != NULL && (text_starts_with(words[count], "--interpreter=") ||
+                                    text_starts_with(words[count], "--tty=")))
+        count++;
+    char *command = words[count];
+    if (command == NULL)
+        return;
+    memmove(words + 1, words, count * sizeof *words);
+    words[0] = command;
+}
+
 static bool run(char **words, enum blame *status, struct error *error)
 {
+    bring_command_forward(words);
     OWNED_BUFFER text = {0};
     struct arguments arguments;
     bool is_help = strcmp(words[0], "help") == 0;

@@ -12,7 +12,7 @@ static bool perform(const struct provided *provided, const struct submission *su
     const char *policy = experiment->settings.boot.policy;
     if (experiment_is_opt(experiment))
         return fail(error, BLAME_INPUT, "no kernel can see the future: run opt with `pagelab sim`");
-    if (experiment->trace.references.count * experiment->runs.count > PATIENT_REFERENCES)
+    if (experiment->trace->count * experiment->runs.count > PATIENT_REFERENCES)
         command_warn("each reference takes a millisecond or more in Bochs; sim is far faster");
     OWNED_KERNEL kernel = {0};
     OWNED_SOLUTION solution = {0};
@@ -42,4 +42,4 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
 
 COMMAND(.name = "replay", .position = 20, .run = run, .operands = {"PATH"},
         .summary = "Runs one policy over a reference string or trace in the kernel, under Bochs.",
-        .options = {EXPERIMENT_OPTIONS("a policy in student/, such as clock")});
+        .options = {EXPERIMENT_OPTIONS("policies in student/, such as fifo,clock")});

@@ -65,15 +65,15 @@ static void describe_end(const struct debugger *debugger, struct buffer *text)
     const struct outcome *outcome = outcome_of(debugger);
     const struct bochs *bochs = &debugger->motion.machine->bochs;
     if (outcome->rule != RULE_NONE)
-        buffer_format(text, "The rule %s is broken at tick %" PRIu64 ": %s\n",
+        buffer_format(text, "The rule %s is broken at cycle %" PRIu64 ": %s\n",
                       rule_names[outcome->rule], outcome->ticks, outcome->message);
     else if (bochs->failed)
         buffer_format(text, "%s\n", bochs->error.message);
     else if (is_at_reference(debugger))
-        buffer_format(text, "Reference %zu is about to be made, at tick %" PRIu64 ".\n",
+        buffer_format(text, "Reference %zu is about to be made, at cycle %" PRIu64 ".\n",
                       outcome->references.count, outcome->ticks);
     else
-        buffer_format(text, "The run came to its end at tick %" PRIu64 ".\n", outcome->ticks);
+        buffer_format(text, "The run came to its end at cycle %" PRIu64 ".\n", outcome->ticks);
 }
 
 void debugger_describe(const struct debugger *debugger, struct buffer *text)

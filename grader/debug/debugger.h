@@ -11,6 +11,7 @@ struct session {
     const char *verdict;        /* of grading, as a sentence */
     bool runs_at_once;          /* to the broken rule; otherwise it waits before the first tick */
     uint64_t stop_at_reference; /* ends the run before this one, from 1; or 0 */
+    const char *editor_folder;  /* NULL, or the real student/: GDB then talks to an editor */
     const char *script;         /* commands to run in place of the prompt, or NULL */
 };
 

@@ -35,15 +35,52 @@ static bool build_ring_3_symbol(const char *home, const char *folder, struct err
            tool_run(folder, "gcc", "-I. -c", source, BLAME_HOST, NULL, error);
 }
 
+/* The objects hold no macros, so GDB is told the headers' constants, such as PTE_DIRTY. */
+static void add_macros(const struct submission *headers, struct buffer *commands)
+{
+    ARRAY_FOR_EACH (header, &headers->files) {
+        const char *next =
+            text_starts_with(header->name, "libc/") ? "" : buffer_text(&header->text);
+        while ((next = strstr(next, "\n#define ")) != NULL) {
+            next += strlen("\n#define ");
+            OWNED char *line = format_string("%.*s", (int)strcspn(next, "\n"), next);
+            if (strstr(line, "/*") != NULL)
+                *strstr(line, "/*") = '\0';
+            if (line[strspn(line, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789")] == ' ' &&
+                strchr(line, '\\') == NULL)
+                buffer_format(commands, "macro define %s\n", line);
+        }
+    }
+    buffer_add_text(commands, "macro define UINT32_MAX 0xFFFFFFFFU\n");
+}
+
+/* An editor knows files by their real paths, so it gets no copies. */
+static bool write_sources(const struct session *session, const char *folder, struct error *error)
+{
+    const struct provided *provided = session->test_run->job.provided;
+    OWNED_BUFFER commands = {0};
+    add_macros(&provided->headers, &commands);
+    if (session->editor_folder != NULL) {
+        buffer_add_text(&commands, "set substitute-path ./student ");
+        text_add_shell_word(&commands, session->editor_folder);
+        OWNED char *skeleton = format_string("%s/skeleton", provided->workspace->home);
+        buffer_add_text(&commands, "\nset substitute-path . ");
+        text_add_shell_word(&commands, skeleton);
+        buffer_add_text(&commands, "\n");
+    }
+    return file_write_in(folder, "student.gdb", commands.data, commands.size, error) &&
+           (session->editor_folder != NULL ||
+            (write_student_sources(session->submission, folder, error) &&
+             sources_write(&provided->sources, folder, "", error))) &&
+           sources_write(&provided->headers, folder, "", error);
+}
+
 /* Sources come first, or GDB would warn that they are newer than the kernel. */
 static bool fill_folder(const struct session *session, const char *folder, struct error *error)
 {
     const struct machine_job *job = &session->test_run->job;
     const char *home = job->provided->workspace->home;
-    bool ok = write_student_sources(session->submission, folder, error) &&
-              sources_write(&job->provided->headers, folder, "", error) &&
-              sources_write(&job->provided->sources, folder, "", error) &&
-              build_ring_3_symbol(home, folder, error) &&
+    bool ok = write_sources(session, folder, error) && build_ring_3_symbol(home, folder, error) &&
               scripts_copy(job->provided, folder, error) && settings_write(job, folder, error) &&
               symbols_write(job, folder, error) &&
               (session->script == NULL ||
@@ -56,9 +93,12 @@ static bool fill_folder(const struct session *session, const char *folder, struc
 static bool start_gdb(const struct session *session, const char *folder, struct gdb *gdb,
                       struct error *error)
 {
-    const char *const arguments[] = {"-x=debug.gdb",
+    const char *const arguments[] = {session->editor_folder != NULL ? "--interpreter=mi" : "-quiet",
+                                     "-x=debug.gdb",
                                      session->runs_at_once ? "-ex=continue" : "-ex=_greet",
-                                     session->script != NULL ? "-batch" : NULL, "-x=script", NULL};
+                                     session->script != NULL ? "-batch" : NULL,
+                                     "-x=script",
+                                     NULL};
     return gdb_start_interactive(gdb, folder, arguments, error);
 }
 

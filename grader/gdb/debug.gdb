@@ -34,6 +34,7 @@ end
 set $_state = (unsigned long *)$_run_pane
 define _read-state
   set $tick = $_state[0]
+  set $cycle = $tick
   set $run_is_over = $_state[1]
   set $_shows_culprit = $_state[2]
 end
@@ -56,6 +57,7 @@ set logging enabled off
 set logging redirect off
 
 set print pretty on
+source student.gdb
 
 define _select-thread
   if $_thread != $arg0
@@ -129,7 +131,7 @@ define _rewind-to-hook
     _forget-machine
   end
   if $tick == $_before
-    echo This thread has called no hook. Select another, or use `rewind TICK`.\n
+    echo This thread has called no hook. Select another, or use `rewind CYCLE`.\n
   else
     while !$run_is_over && $_thread == $_own && (unsigned long)$pc < $_student_code
       with suppress-cli-notifications on -- stepi
@@ -145,13 +147,13 @@ define rewind
   else
     _rewind-to-tick $arg0
   end
-  printf "Thread %d, at tick %lu.\n", $_thread, $tick
+  printf "Thread %d, at cycle %lu.\n", $_thread, $tick
   frame
 end
 document rewind
 Goes back in the run. Breakpoints stay.
-rewind       to the first line of the hook that this thread called last
-rewind TICK  to that tick; 0 is the start
+rewind        to the first line of the hook that this thread called last
+rewind CYCLE  to that cycle; 0 is the start
 end
 
 define run

@@ -16,7 +16,7 @@ define note-caller
 end
 
 define explain-failure
-  set $limit = 24
+  set $limit = 48
   set $stacks = (unsigned long)&kernel_stacks
   set $size = (unsigned long)&kernel_stack_size
   set $address = 0

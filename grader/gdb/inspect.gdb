@@ -60,16 +60,34 @@ define _show-pte
   echo \n
 end
 
+# A capital and digits in $_word name a page: its mapping's $_label, or else -1, and its $_number.
+define _read-page-name
+  set $_label = sizeof $_word > 2 && $_word[0] >= 'A' && $_word[0] <= 'Z' ? $_word[0] - 'A' : -1
+  set $_number = 0UL
+  set $_id = 1
+  while $_id < sizeof $_word - 1
+    set $_label = $_word[$_id] >= '0' && $_word[$_id] <= '9' ? $_label : -1
+    set $_number = 10 * $_number + $_word[$_id] - '0'
+    set $_id++
+  end
+end
+
 define pte
   if $argc == 0
     help pte
   else
+    set $_word = "$arg0"
+    _read-page-name
+    if $argc == 2
+      set $_label = ($_word[0] & ~0x20) - 'A'
+      set $_number = (unsigned long)($arg1)
+    end
     set $_count = 0
     set $_id = 0
     while $_id < 'mm/mapping.c'::pageable_used
       set $_mapping = &'mm/mapping.c'::pageable[$_id++]
-      if $argc == 2
-        set $_index = $_mapping->label == ('$arg0' & ~0x20) - 'A' ? (unsigned long)($arg1) : -1UL
+      if $_label >= 0
+        set $_index = $_mapping->label == $_label ? $_number : -1UL
       else
         set $_index = (long)($arg0) >= 0 ? ((unsigned long)($arg0) - $_mapping->base) / 4096 : \
           (unsigned long)((struct virtual_page *)($arg0) - $_mapping->pages)
@@ -89,7 +107,7 @@ document pte
 Shows the page-table entry of a virtual page.
 pte USER     of a struct virtual_page *
 pte ADDRESS  of a user address, in every process that has it
-pte A 3      of the page that messages call A3, in every process that has it
+pte A3       of the page that messages call so, in every process that has it
 end
 
 define coremap

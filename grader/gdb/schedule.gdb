@@ -21,15 +21,15 @@ define draw-schedule
 
   if $hold_percent > 0
     start-clause
-    printf "%u%% of race points hold for up to %u ticks", $hold_percent, boot_config.race.hold_ticks
+    printf "%u%% of race points hold for up to %u cycles", $hold_percent, boot_config.race.hold_ticks
   end
   if $answer_ticks > 0
     start-clause
-    printf "shootdowns are answered after about %u ticks", boot_config.race.answer_ticks
+    printf "shootdowns are answered after about %u cycles", boot_config.race.answer_ticks
   end
   if $disk_ticks > 0
     start-clause
-    printf "transfers take up to %u ticks longer", boot_config.race.disk_ticks
+    printf "transfers take up to %u cycles longer", boot_config.race.disk_ticks
   end
   if $clauses == 0 && $_isvoid($has_prompt)
     start-clause

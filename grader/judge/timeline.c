@@ -88,7 +88,7 @@ static char *describe(const struct model *model, const struct event *event)
     case PROBE_HOLD:
         if (arguments[0] >= RACE_AFTER_LAST)
             return copy_string("is held after its step");
-        return format_string("is held for up to %" PRIu64 " ticks before %s", arguments[1],
+        return format_string("is held for up to %" PRIu64 " cycles before %s", arguments[1],
                              points[arguments[0]]);
     default:
         return copy_string(event_kind_name(event->kind));

@@ -8,7 +8,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#define CALLERS_MAX 4
 #define EVENTS_MAX 8
 #define CONSOLE_LINES_MAX 8
 #define CONSOLE_LINE_BYTES_MAX 200
@@ -18,7 +17,6 @@
 static void add_place(struct printer *printer, const struct test_verdict *test)
 {
     const char *location = or_empty(test->location);
-    size_t shown = 0;
     if (location[0] != '\0') {
         print_label(printer, "Where");
         print(printer, INK_BOLD, "%s", location);
@@ -26,8 +24,7 @@ static void add_place(struct printer *printer, const struct test_verdict *test)
     }
     ARRAY_FOR_EACH (place, &test->backtrace) {
         const char *text = *place;
-        if (!text_starts_with(text, "student/") || strcmp(text, location) == 0 ||
-            shown++ >= CALLERS_MAX)
+        if (!text_starts_with(text, "student/") || strcmp(text, location) == 0)
             continue;
         print_label(printer, "");
         print(printer, INK_PLAIN, "from %s", text);
@@ -47,7 +44,7 @@ static void add_timeline(struct printer *printer, const timeline_list *timeline)
         const struct timeline_entry *event = &timeline->items[i];
         int digits = snprintf(NULL, 0, "%" PRIu64, timeline->items[timeline->count - 1].tick);
         print_label(printer, i == first ? "Timeline" : "");
-        print(printer, event->culprit ? INK_RED : INK_PLAIN, "%c tick %*" PRIu64 "  CPU %u  %s",
+        print(printer, event->culprit ? INK_RED : INK_PLAIN, "%c cycle %*" PRIu64 "  CPU %u  %s",
               event->culprit ? '>' : ' ', digits, event->tick, event->cpu, event->text);
         print_end(printer);
     }

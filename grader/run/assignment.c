@@ -62,6 +62,23 @@ static bool narrow_stubs(struct assignment *assignment, struct error *error)
            sources_write(&kept, assignment->stub_folder, "", error);
 }
 
+bool assignment_read_suite(struct assignment *assignment, const struct strings *left_out,
+                           struct error *error)
+{
+    struct shelves shelves = {assignment->workspace.home, &assignment->provided.stubs,
+                              &assignment->reference};
+    suite_free(&assignment->suite);
+    if (!suite_read(assignment->tests_folder, left_out, &assignment->suite, error))
+        return false;
+    ARRAY_FOR_EACH (entry, &assignment->suite.entries) {
+        if (!test_look_up(&entry->test, &shelves, error)) {
+            assignment->suite.culprit = entry->test.path;
+            return false;
+        }
+    }
+    return narrow_stubs(assignment, error);
+}
+
 bool assignment_read_tests(struct assignment *assignment, const char *tests_folder,
                            const char *reference_folder, struct error *error)
 {
@@ -70,19 +87,11 @@ bool assignment_read_tests(struct assignment *assignment, const char *tests_fold
         given_or(reference_folder, assignment->workspace.home, "reference");
     assignment->tests_were_named = tests_folder != NULL;
     assignment->reference_was_named = reference_folder != NULL;
-    if (!suite_read(assignment->tests_folder, &assignment->suite, error))
-        return false;
     if ((reference_folder != NULL || folder_exists(assignment->reference_folder)) &&
         !intake_read(assignment->reference_folder, assignment->stub_folder, &assignment->reference,
                      error))
         return fail_within(error, "cannot read the reference");
-    ARRAY_FOR_EACH (entry, &assignment->suite.entries)
-        if (!test_look_up(&entry->test,
-                          &(struct shelves){assignment->workspace.home, &assignment->provided.stubs,
-                                            &assignment->reference},
-                          error))
-            return false;
-    return narrow_stubs(assignment, error);
+    return assignment_read_suite(assignment, &(struct strings){0}, error);
 }
 
 bool assignment_build_reference(struct assignment *assignment, struct error *error)
@@ -156,6 +165,7 @@ void assignment_close(struct assignment *assignment)
     suite_free(&assignment->suite);
     provided_free(&assignment->provided);
     free(assignment->stub_folder);
+    strings_free(&assignment->warnings);
     free(assignment->tests_folder);
     free(assignment->reference_folder);
     workspace_close(&assignment->workspace);

@@ -14,6 +14,7 @@ struct assignment {
     struct fork_servers servers; /* started when they are first needed */
 
     /* After assignment_read_tests. */
+    struct strings warnings; /* of tests that are left out */
     char *tests_folder, *reference_folder;
     bool tests_were_named, reference_was_named;
     struct suite suite;
@@ -28,6 +29,10 @@ bool assignment_open(struct assignment *assignment, struct error *error);
 /* Either folder may be NULL, for tests/ and reference/ beside the skeleton. */
 bool assignment_read_tests(struct assignment *assignment, const char *tests_folder,
                            const char *reference_folder, struct error *error);
+
+/* Reads them again, without the files at these paths. */
+bool assignment_read_suite(struct assignment *assignment, const struct strings *left_out,
+                           struct error *error);
 
 bool assignment_build_reference(struct assignment *assignment, struct error *error);
 

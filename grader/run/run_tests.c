@@ -178,6 +178,7 @@ bool run_tests(struct assignment *assignment, const struct submission *submissio
                               .request = request,
                               .kernels = {assignment, .submission = submission}};
     strings_add_all(&results->warnings, &submission->warnings);
+    strings_add_all(&results->warnings, &assignment->warnings);
     list_tests(assignment, request, results);
     add_jobs(&grading, results);
     bool ok = build_and_run(&grading, results, error);

@@ -2,21 +2,24 @@
 #pragma once
 
 #include "base/buffer.h"
+#include "sim/harness/exchange.h"
 #include "suite/test_file.h"
 #include "trace/trace.h"
 
 #define LISTED_REFERENCES_MAX 1000000
+#define EXACT_LRU "exact-lru"
 
 struct paging_run {
     uint32_t frames;
     struct paging_counts counts;
     uint64_t opt_faults;
+    struct ties ties;
     double seconds;                  /* CPU time of the run alone; negative if it was not timed */
     ARRAY(struct page_fault) faults; /* if experiment_keeps_faults */
 };
 
 struct experiment {
-    struct trace trace;
+    const struct trace *trace;
     struct machine_settings settings; /* the range is from boot.frames to most_frames */
     uint64_t seed;
     bool lists_faults;
@@ -32,11 +35,25 @@ bool experiment_is_opt(const struct experiment *experiment);
 bool experiment_has_table(const struct experiment *experiment);
 bool experiment_keeps_faults(const struct experiment *experiment);
 
-/* Fills in the run as OPT would make it. */
-void experiment_run_opt(const struct experiment *experiment, struct paging_run *run);
+/* Whether a frame more than in the run before has brought more faults. */
+bool experiment_is_anomaly(const struct experiment *experiment, const struct paging_run *run);
+
+/* Fill in the runs as OPT or exact LRU would make them. Only OPT lists its faults. */
+bool experiment_run_opt(struct experiment *experiment, struct error *error);
+bool experiment_run_lru(struct experiment *experiment, struct error *error);
+
+/* The same runs, with none made yet. */
+struct experiment experiment_like(const struct experiment *other, const char *policy);
 
 void experiment_free(struct experiment *experiment);
 
-/* docs/simulator.md shows both. */
-void experiment_write_text(const struct experiment *experiment, struct buffer *text);
-void experiment_write_json(const struct experiment *experiment, struct buffer *text);
+/* Several policies on one trace. */
+typedef ARRAY(struct experiment) experiment_list;
+#define OWNED_EXPERIMENTS __attribute__((cleanup(experiments_free))) experiment_list
+void experiments_free(experiment_list *experiments);
+
+/* docs/simulator.md shows them. */
+void experiments_write_text(const experiment_list *experiments, struct buffer *text);
+void experiments_write_json(const experiment_list *experiments, struct buffer *text);
+bool experiments_write_html(const experiment_list *experiments, const char *home,
+                            struct buffer *text, struct error *error);

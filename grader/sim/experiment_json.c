@@ -38,21 +38,34 @@ static json_t *list_curve(const struct experiment *experiment)
     return curve;
 }
 
-void experiment_write_json(const struct experiment *experiment, struct buffer *text)
+static json_t *describe(const struct experiment *experiment)
 {
     const struct paging_run *last = &experiment->runs.items[experiment->runs.count - 1];
-    OWNED_JSON result = json_object();
+    json_t *result = json_object();
     json_set_count(result, "schema", SCHEMA);
     json_set_text(result, "policy", "%s", experiment->settings.boot.policy);
     json_set_count(result, "tick_every", experiment->settings.tick_every);
     json_set_count(result, "tau", experiment->settings.boot.tau);
     json_set_count(result, "seed", experiment->seed);
-    json_set_count(result, "references", experiment->trace.references.count);
-    json_set_count(result, "pages", experiment->trace.labels.count);
+    json_set_count(result, "references", experiment->trace->count);
+    json_set_count(result, "pages", experiment->trace->labels.count);
     set_figures(result, last);
     if (experiment_is_curve(experiment))
         json_object_set_new(result, "curve", list_curve(experiment));
     if (experiment->lists_faults)
-        json_object_set_new(result, "each_fault", list_faults(&experiment->trace, last));
+        json_object_set_new(result, "each_fault", list_faults(experiment->trace, last));
+    if (experiment->trace->reading != NULL)
+        json_set_text(result, "read_as", "%s", experiment->trace->reading);
+    return result;
+}
+
+void experiments_write_json(const experiment_list *experiments, struct buffer *text)
+{
+    OWNED_JSON result = describe(&experiments->items[experiments->count - 1]);
+    OWNED_JSON all = json_array();
+    ARRAY_FOR_EACH (experiment, experiments)
+        json_array_append_new(all, describe(experiment));
+    if (experiments->count > 1)
+        json_object_set(result, "policies", all);
     json_write(result, true, text);
 }

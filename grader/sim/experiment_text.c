@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { LINE_WIDTH = 80, HEADING_WIDTH = 9, BAR_WIDTH = 30 };
+enum { LINE_WIDTH = 80, HEADING_WIDTH = 9, BAR_WIDTH = 30, COUNT_WIDTH = 9 };
 
 struct table {
     const struct trace *trace;
@@ -68,7 +68,7 @@ static void write_table(const struct trace *trace, const struct paging_run *run,
     ARRAY_FOR_EACH (label, &trace->labels)
         if ((int)strlen(*label) + 2 > table.cell_width)
             table.cell_width = (int)strlen(*label) + 2;
-    size_t count = trace->references.count;
+    size_t count = trace->count;
     size_t columns = (size_t)((LINE_WIDTH - HEADING_WIDTH) / table.cell_width);
     for (size_t first = 0; first < count; first += columns) {
         size_t end = first + columns < count ? first + columns : count;
@@ -105,19 +105,19 @@ static void write_curve(const struct experiment *experiment, struct buffer *text
                       run->counts.writebacks, run->counts.faults, run->opt_faults);
         for (uint64_t mark = 0; mark * most < run->counts.faults * BAR_WIDTH; mark++)
             buffer_add_text(text, mark * most < run->opt_faults * BAR_WIDTH ? "#" : "+");
-        if (run > experiment->runs.items && run->counts.faults > run[-1].counts.faults)
+        if (experiment_is_anomaly(experiment, run))
             buffer_add_text(text, " anomaly");
         buffer_add_text(text, "\n");
     }
     buffer_add_text(text, "\n# faults that OPT has too, + faults beyond those\n");
 }
 
-void experiment_write_text(const struct experiment *experiment, struct buffer *text)
+static void write_one(const struct experiment *experiment, struct buffer *text)
 {
-    const struct trace *trace = &experiment->trace;
+    const struct trace *trace = experiment->trace;
     const struct paging_run *run = experiment->runs.items;
     buffer_format(text, "%s: %s to %s", experiment->settings.boot.policy,
-                  words_amount(trace->references.count, "reference").text,
+                  words_amount(trace->count, "reference").text,
                   words_amount(trace->labels.count, "page").text);
     if (experiment_is_curve(experiment)) {
         buffer_add_text(text, "\n\n");
@@ -134,4 +134,51 @@ void experiment_write_text(const struct experiment *experiment, struct buffer *t
     if (!experiment_is_opt(experiment))
         buffer_format(text, "; OPT has %s", words_amount(run->opt_faults, "fault").text);
     buffer_add_text(text, "\n");
+}
+
+static int column_width(const struct experiment *experiment)
+{
+    int name = (int)strlen(experiment->settings.boot.policy);
+    return name > COUNT_WIDTH ? name : COUNT_WIDTH;
+}
+
+static void write_side_by_side(const experiment_list *experiments, struct buffer *text)
+{
+    const struct experiment *first = experiments->items;
+    bool has_anomaly = false;
+    buffer_format(text, "Faults in %s to %s\n\nframes",
+                  words_amount(first->trace->count, "reference").text,
+                  words_amount(first->trace->labels.count, "page").text);
+    ARRAY_FOR_EACH (experiment, experiments)
+        if (!experiment_is_opt(experiment))
+            buffer_format(text, " %*s ", column_width(experiment),
+                          experiment->settings.boot.policy);
+    buffer_format(text, " %*s\n", COUNT_WIDTH, "opt");
+    for (size_t i = 0; i < first->runs.count; i++) {
+        buffer_format(text, "%6u", first->runs.items[i].frames);
+        ARRAY_FOR_EACH (experiment, experiments) {
+            const struct paging_run *run = &experiment->runs.items[i];
+            has_anomaly |= experiment_is_anomaly(experiment, run);
+            if (!experiment_is_opt(experiment))
+                buffer_format(text, " %*" PRIu64 "%c", column_width(experiment), run->counts.faults,
+                              experiment_is_anomaly(experiment, run) ? '!' : ' ');
+        }
+        buffer_format(text, " %*" PRIu64 "\n", COUNT_WIDTH, first->runs.items[i].opt_faults);
+    }
+    if (has_anomaly)
+        buffer_add_text(text, "\n! Belady's anomaly: more faults than with a frame less\n");
+}
+
+void experiments_write_text(const experiment_list *experiments, struct buffer *text)
+{
+    if (experiments->items->trace->reading != NULL)
+        buffer_format(text, "Read as: %s\n", experiments->items->trace->reading);
+    ARRAY_FOR_EACH (experiment, experiments) {
+        if (experiments->count == 1 || experiment_keeps_faults(experiment))
+            write_one(experiment, text);
+        if (experiments->count > 1 && experiment_keeps_faults(experiment))
+            buffer_add_text(text, "\n");
+    }
+    if (experiments->count > 1)
+        write_side_by_side(experiments, text);
 }

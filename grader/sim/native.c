@@ -31,7 +31,8 @@
 #define HOST_NAMES                                                                                 \
     " frame_count frame_time frame_key frame_is_resident frame_is_evictable frame_is_accessed"     \
     " frame_is_dirty frame_take_accessed frame_take_modified frame_clean policy_random policy_tau" \
-    " kprintf panic not_written memset memcpy memmove memcmp strcmp "
+    " kprintf panic not_written memset memcpy memmove memcmp strcmp strlen host_frames"            \
+    " host_frame_count host_refuse_frame "
 
 /* At a fixed address, for addr2line, and because ASan can collide with a randomised one. */
 #define PROGRAM_FLAGS " -no-pie -Wl,--gc-sections,-z,noexecstack,-z,now -o program"
@@ -193,11 +194,20 @@ static bool find_libraries(struct build *build, struct buffer *libraries)
                                                  BLAME_HOST, libraries, build->error);
 }
 
+static bool write_inline_view(const struct build *build)
+{
+    const struct source_file *policy = submission_find(&build->provided->headers, "mm/policy.h");
+    OWNED char *text =
+        format_string("%s#include \"sim/harness/view.h\"\n", buffer_text(&policy->text));
+    return file_write_in(build->folder, policy->name, text, strlen(text), build->error);
+}
+
 static bool build_program(struct build *build)
 {
     OWNED_BUFFER libraries = {0};
     buffer_add_text(&libraries, " ");
     return sources_write(&build->provided->headers, build->folder, "", build->error) &&
+           write_inline_view(build) &&
            sources_write(&build->host, build->folder, "", build->error) &&
            sources_write(build->submission, build->folder, "student/", build->error) &&
            find_libraries(build, &libraries) && compile_student_files(build, true) &&

@@ -22,7 +22,7 @@ static bool observe(const struct provided *provided, const struct kernel *kernel
         return false;
     test_run.job.boot.seed = experiment->seed; /* as it is, so that the simulator draws the same */
     plan_free(&test_run.plan);
-    return plan_from_trace(&experiment->trace, test.machine.tick_every, &test_run.plan, error) &&
+    return plan_from_trace(experiment->trace, test.machine.tick_every, &test_run.plan, error) &&
            test_run_perform(&test_run, outcome, error);
 }
 
@@ -39,7 +39,7 @@ static void add_faults(const struct outcome *outcome, const struct trace *trace,
                        struct paging_run *run)
 {
     ARRAY_FOR_EACH (fault, &outcome->faults)
-        if (fault->reference - 1 < trace->references.count)
+        if (fault->reference - 1 < trace->count)
             ARRAY_PUSH(&run->faults,
                        (struct page_fault){fault->reference - 1, page_named(trace, fault->victim),
                                            fault->frame});
@@ -72,9 +72,9 @@ bool replay_run(const struct provided *provided, const struct kernel *kernel,
         return false;
     run->counts = (struct paging_counts){outcome.facts[FACT_FAULTS], outcome.facts[FACT_WRITES]};
     if (experiment_keeps_faults(experiment))
-        add_faults(&outcome, &experiment->trace, run);
+        add_faults(&outcome, experiment->trace, run);
     buffer_add_text(console, outcome.console);
-    add_message(outcome.message, &experiment->trace, &text);
+    add_message(outcome.message, experiment->trace, &text);
     if (backtrace_student_place(&outcome.backtrace) != NULL)
         buffer_format(&text, " See %s.", backtrace_student_place(&outcome.backtrace));
     return outcome.rule == RULE_NONE ||

@@ -195,11 +195,11 @@ bool plan_compile(const struct test *test, const struct machine_settings *settin
 bool plan_from_trace(const struct trace *trace, uint32_t tick_every, struct plan *plan,
                      struct error *error)
 {
-    if (trace->labels.count > SLOT_MAX || trace->references.count > PLAN_STEP_LIMIT)
+    if (trace->labels.count > SLOT_MAX || trace->count > PLAN_STEP_LIMIT)
         return fail(error, BLAME_INPUT,
                     "replay takes at most %d references to %d pages, and this has %zu to %zu; sim "
                     "takes more",
-                    PLAN_STEP_LIMIT, SLOT_MAX, trace->references.count, trace->labels.count);
+                    PLAN_STEP_LIMIT, SLOT_MAX, trace->count, trace->labels.count);
     struct machine_settings settings = {.tick_every = tick_every};
     OWNED struct planner *planner = planner_create(plan, &settings, 0, error);
     for (uint32_t region = 0; region * MAPPING_PAGES_MAX < trace->labels.count; region++) {

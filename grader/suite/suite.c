@@ -41,7 +41,8 @@ static bool check_test(const struct suite *suite, struct suite_entry *entry, str
     return ok;
 }
 
-static bool read_tests(const char *folder, bool is_hidden, struct suite *suite, struct error *error)
+static bool read_tests(const char *folder, bool is_hidden, const struct strings *left_out,
+                       struct suite *suite, struct error *error)
 {
     OWNED char *path = ini_find(folder, is_hidden ? "hidden" : "public");
     OWNED_STRINGS names = {0};
@@ -58,10 +59,14 @@ static bool read_tests(const char *folder, bool is_hidden, struct suite *suite, 
         if (name_index((const char *const *)names.items, shorter) >= 0)
             continue;
         OWNED char *file = format_string("%s/%s", path, names.items[i]);
+        if (left_out->count > 0 && name_index((const char *const *)left_out->items, file) >= 0)
+            continue;
         ARRAY_PUSH(&suite->entries, (struct suite_entry){0});
         struct suite_entry *entry = &suite->entries.items[suite->entries.count - 1];
-        if (!test_read(file, &entry->test, error) || !check_test(suite, entry, error))
+        if (!test_read(file, &entry->test, error) || !check_test(suite, entry, error)) {
+            suite->culprit = entry->test.path;
             return false;
+        }
         entry->test.is_hidden = is_hidden;
     }
     return true;
@@ -69,13 +74,14 @@ static bool read_tests(const char *folder, bool is_hidden, struct suite *suite, 
 
 enum mark { UNSEEN, ON_PATH, SOUND };
 
-static bool check_needs(const struct suite *suite, const struct suite_entry *entry,
-                        enum mark *marks, struct error *error)
+static bool check_needs(struct suite *suite, const struct suite_entry *entry, enum mark *marks,
+                        struct error *error)
 {
     const struct test *test = &entry->test;
     enum mark *mark = &marks[entry - suite->entries.items];
     for (size_t i = 0; *mark != SOUND && i < test->needs.count; i++) {
         *mark = ON_PATH;
+        suite->culprit = test->path;
         const struct suite_entry *needed = suite_find(suite, test->needs.items[i]);
         if (needed == NULL || (needed->test.is_hidden && !test->is_hidden))
             return fail(error, BLAME_INPUT, "%s:%u: it needs \"%s\", but there is no such %stest",
@@ -88,6 +94,7 @@ static bool check_needs(const struct suite *suite, const struct suite_entry *ent
             return false;
     }
     *mark = SOUND;
+    suite->culprit = NULL;
     return true;
 }
 
@@ -136,12 +143,14 @@ static int compare_entries(const void *left, const void *right)
     return strcmp(a->test.name, b->test.name);
 }
 
-bool suite_read(const char *folder, struct suite *suite, struct error *error)
+bool suite_read(const char *folder, const struct strings *left_out, struct suite *suite,
+                struct error *error)
 {
     *suite = (struct suite){0};
     OWNED char *rubric = ini_find(folder, "rubric.ini");
-    if (!rubric_read(rubric, &suite->rubric, error) || !read_tests(folder, false, suite, error) ||
-        !read_tests(folder, true, suite, error))
+    if (!rubric_read(rubric, &suite->rubric, error) ||
+        !read_tests(folder, false, left_out, suite, error) ||
+        !read_tests(folder, true, left_out, suite, error))
         return false;
     if (suite->entries.count == 0)
         return fail(error, BLAME_INPUT, "%s holds no .test file in public/ or hidden/", folder);

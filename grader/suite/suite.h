@@ -15,10 +15,13 @@ struct suite {
     struct rubric rubric;
     ARRAY(struct suite_entry) entries; /* by part, public before hidden, then by name */
     bool has_hidden;                   /* the folder hidden/ is there */
+    const char *culprit; /* after a failure, the path of the test that is at fault; or NULL */
 };
 
-/* Reads FOLDER/rubric.ini, FOLDER/public and, if it is there, FOLDER/hidden. */
-bool suite_read(const char *folder, struct suite *suite, struct error *error);
+/* Reads FOLDER/rubric.ini, FOLDER/public and, if it is there, FOLDER/hidden, but for the paths in
+ * `left_out`. */
+bool suite_read(const char *folder, const struct strings *left_out, struct suite *suite,
+                struct error *error);
 void suite_free(struct suite *suite);
 
 const struct suite_entry *suite_find(const struct suite *suite, const char *name);

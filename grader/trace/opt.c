@@ -2,10 +2,9 @@
 
 #include <assert.h>
 #include <stdlib.h>
-#include <sys/mman.h>
+#include <unistd.h>
 
 #define NOT_RESIDENT UINT32_MAX
-#define HUGE_PAGE_SIZE ((size_t)2 << 20)
 
 struct resident {
     uint32_t next_use;
@@ -28,28 +27,22 @@ static uint32_t count_pages(const reference_t *references, size_t count)
     return pages;
 }
 
-/* A long trace's array would cost a fault of the host's own for every 1,024 references. */
-static void *allocate_large(size_t size)
-{
-    char *memory = allocate(size);
-    size_t offset = -(uintptr_t)memory % HUGE_PAGE_SIZE;
-    if (size > offset + HUGE_PAGE_SIZE)
-        madvise(memory + offset, (size - offset) / HUGE_PAGE_SIZE * HUGE_PAGE_SIZE, MADV_HUGEPAGE);
-    return memory;
-}
-
 /* A page's last use is followed by a time past the end: the lower the page, the later. */
-static uint32_t *find_next_uses(const reference_t *references, size_t count, uint32_t pages)
+static uint32_t *start_looking_back(size_t pages)
 {
-    OWNED uint32_t *upcoming = allocate(pages * sizeof *upcoming);
+    uint32_t *upcoming = allocate((pages + 1) * sizeof *upcoming);
     for (uint32_t page = 0; page < pages; page++)
         upcoming[page] = UINT32_MAX - page;
-    uint32_t *next_uses = allocate_large(count * sizeof *next_uses);
+    return upcoming;
+}
+
+static void look_back(uint32_t *upcoming, const reference_t *block, size_t first, size_t count,
+                      uint32_t *next_uses)
+{
     for (size_t i = count; i-- > 0;) {
-        next_uses[i] = upcoming[REFERENCE_PAGE(references[i])];
-        upcoming[REFERENCE_PAGE(references[i])] = (uint32_t)i;
+        next_uses[i] = upcoming[REFERENCE_PAGE(block[i])];
+        upcoming[REFERENCE_PAGE(block[i])] = (uint32_t)(first + i);
     }
-    return next_uses;
 }
 
 static void place(struct heap *heap, uint32_t position, struct resident entry)
@@ -107,27 +100,74 @@ static uint32_t touch(struct heap *heap, uint32_t frames, struct resident entry,
     return REFERENCE_PAGE(victim);
 }
 
+static struct heap heap_create(size_t pages, uint32_t frames)
+{
+    struct heap heap = {.entries = allocate(frames * sizeof *heap.entries),
+                        .position_of_page = allocate((pages + 1) * sizeof *heap.position_of_page)};
+    for (size_t page = 0; page < pages; page++)
+        heap.position_of_page[page] = NOT_RESIDENT;
+    return heap;
+}
+
+static void heap_free(struct heap *heap)
+{
+    free(heap->entries);
+    free(heap->position_of_page);
+}
+
 struct paging_counts opt_run(const reference_t *references, size_t count, uint32_t frames,
                              uint32_t *outcomes)
 {
     assert(frames > 0 && count <= TRACE_REFERENCES_MAX);
     uint32_t pages = count_pages(references, count);
-    OWNED uint32_t *next_uses = find_next_uses(references, count, pages);
-    struct heap heap = {
-        .entries = allocate((frames < pages ? frames : pages) * sizeof *heap.entries),
-        .position_of_page = allocate(pages * sizeof *heap.position_of_page),
-    };
-    for (uint32_t page = 0; page < pages; page++)
-        heap.position_of_page[page] = NOT_RESIDENT;
-
+    OWNED uint32_t *upcoming = start_looking_back(pages);
+    OWNED uint32_t *next_uses = allocate((count + 1) * sizeof *next_uses);
+    struct heap heap = heap_create(pages, frames <= pages ? frames : pages + 1);
     struct paging_counts counts = {0};
+    look_back(upcoming, references, 0, count, next_uses);
     for (size_t i = 0; i < count; i++) {
-        struct resident entry = {next_uses[i], references[i]};
-        uint32_t outcome = touch(&heap, frames, entry, &counts);
+        uint32_t outcome =
+            touch(&heap, frames, (struct resident){next_uses[i], references[i]}, &counts);
         if (outcomes != NULL)
             outcomes[i] = outcome;
     }
-    free(heap.entries);
-    free(heap.position_of_page);
+    heap_free(&heap);
     return counts;
+}
+
+static bool write_next_uses(const struct trace *trace, int spool, reference_t *block,
+                            uint32_t *next_uses, struct error *error)
+{
+    OWNED uint32_t *upcoming = start_looking_back(trace->labels.count);
+    for (size_t left = (trace->count + SPOOL_BLOCK - 1) / SPOOL_BLOCK; left-- > 0;) {
+        size_t count = trace_block(trace, left * SPOOL_BLOCK, block, error);
+        look_back(upcoming, block, left * SPOOL_BLOCK, count, next_uses);
+        if (count == 0 || !spool_write(spool, left * SPOOL_BLOCK, next_uses, count, error))
+            return false;
+    }
+    return true;
+}
+
+bool opt_curve(const struct trace *trace, uint32_t least, uint32_t most,
+               struct paging_counts *counts, struct error *error)
+{
+    OWNED reference_t *block = allocate(SPOOL_BLOCK * sizeof *block);
+    OWNED uint32_t *next_uses = allocate(SPOOL_BLOCK * sizeof *next_uses);
+    int spool = spool_create(error);
+    bool ok = spool >= 0 && write_next_uses(trace, spool, block, next_uses, error);
+    for (uint32_t frames = least; ok && frames <= most; frames++) {
+        struct heap heap = heap_create(trace->labels.count, frames);
+        struct paging_counts sum = {0};
+        for (size_t first = 0; ok && first < trace->count; first += SPOOL_BLOCK) {
+            size_t count = trace_block(trace, first, block, error);
+            ok = count > 0 && spool_read(spool, first, next_uses, count, error);
+            for (size_t i = 0; ok && i < count; i++)
+                touch(&heap, frames, (struct resident){next_uses[i], block[i]}, &sum);
+        }
+        counts[frames - least] = sum;
+        heap_free(&heap);
+    }
+    if (spool >= 0)
+        close(spool);
+    return ok;
 }

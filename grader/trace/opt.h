@@ -1,4 +1,4 @@
-/* Belady's optimal replacement: the yardstick, and the grader's only replacement algorithm. */
+/* Belady's optimal replacement: the yardstick. */
 #pragma once
 
 #include "trace/trace.h"
@@ -14,3 +14,7 @@
  */
 struct paging_counts opt_run(const reference_t *references, size_t count, uint32_t frames,
                              uint32_t *outcomes);
+
+/* The counts for each number of frames from `least` to `most`. The future lies in a spool. */
+bool opt_curve(const struct trace *trace, uint32_t least, uint32_t most,
+               struct paging_counts *counts, struct error *error);

@@ -1,31 +1,32 @@
-/* Reference strings: typed on the command line, or read from a trace file. */
+/* A reference string, with its pages numbered in the order of their first use. */
 #pragma once
 
-#include "base/error.h"
-#include "base/memory.h"
 #include "trace/paging.h"
+#include "trace/spool.h"
 
 /* Input past one of these is refused. */
-#define TRACE_BYTES_MAX ((size_t)2 << 30)
-#define TRACE_REFERENCES_MAX ((size_t)128 * 1000 * 1000)
+#define TRACE_BYTES_MAX ((size_t)8 << 30) /* unpacked */
+#define TRACE_REFERENCES_MAX ((size_t)1000 * 1000 * 1000)
 #define TRACE_PAGES_MAX ((size_t)16 * 1000 * 1000) /* different ones */
 
+/* A zeroed trace is empty. */
 struct trace {
-    ARRAY(reference_t) references;
-    struct strings labels; /* each page for the user: "7", "A", or "0x4001" from an address */
+    size_t count;
+    ARRAY(reference_t) references; /* all of them, unless there are more than SPOOL_BLOCK */
+    int spool;                     /* which then has them; or 0 */
+    struct strings labels; /* each page for the user: "7", "A3", or "0x4001" from an address */
+    char *reading;         /* how a file was read, in words; or NULL */
 };
 
-/* Pages are numbers or letters, split by spaces, commas or lines; "2w" is a store to page 2. */
-bool trace_parse_refs(const char *text, struct trace *trace, struct error *error);
+#define OWNED_TRACE __attribute__((cleanup(trace_free))) struct trace
 
-/*
- * Valgrind lackey output, "hexaddr R|W" lines, or what trace_parse_refs reads, in any encoding that
- * text_decode knows. The first reference fixes the form, and whether pages are numbers or letters,
- * so that a damaged line is an error and never more pages. "#" starts a comment. An address stands
- * for the 4 KiB page of its first byte. On failure `trace` is left empty.
+/* Once all are added, call trace_finish. */
+bool trace_add(struct trace *trace, reference_t reference, struct error *error);
+bool trace_finish(struct trace *trace, struct error *error);
+
+/* Copies the up to SPOOL_BLOCK references from `first` on. Returns their number, or 0 on failure.
  */
-bool trace_parse(const char *name, const char *bytes, size_t size, struct trace *trace,
-                 struct error *error);
-bool trace_read(const char *path, struct trace *trace, struct error *error);
+size_t trace_block(const struct trace *trace, size_t first, reference_t *block,
+                   struct error *error);
 
 void trace_free(struct trace *trace);

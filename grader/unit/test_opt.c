@@ -1,4 +1,5 @@
 #include "trace/opt.h"
+#include "trace/reader.h"
 #include "unit/unit.h"
 
 #include <stdlib.h>
@@ -13,7 +14,8 @@ static struct paging_counts run(const char *text, uint32_t frames)
 {
     struct trace trace;
     struct error error = {0};
-    ck_assert_msg(trace_parse_refs(text, &trace, &error), "%s", error.message);
+    ck_assert_msg(trace_parse_refs(text, (struct trace_options){0}, &trace, &error), "%s",
+                  error.message);
     struct paging_counts counts =
         opt_run(trace.references.items, trace.references.count, frames, NULL);
     trace_free(&trace);

@@ -55,3 +55,12 @@ int strcmp(const char *left, const char *right)
     }
     return (unsigned char)*left - (unsigned char)*right;
 }
+
+/* Weak, since a solution may have one of its own. */
+__attribute__((weak)) size_t strlen(const char *text)
+{
+    size_t length = 0;
+    while (text[length] != '\0')
+        length++;
+    return length;
+}

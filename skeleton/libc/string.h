@@ -1,4 +1,4 @@
-/* Only those in kernel/string.h exist. A file in student/ may define the others. */
+/* Only strlen and those in kernel/string.h exist. A file in student/ may define the others. */
 #pragma once
 
 #include "kernel/string.h"

@@ -11,11 +11,19 @@ static void reject_stuck(const struct model *model, const struct thread_model *t
                          const char *measure, struct breach *breach)
 {
     reject(breach,
-           "%s on CPU %u has not returned after %s. It is in a deadlock, an endless loop or an "
-           "endless wait.",
+           "%s on CPU %u has not returned after %s, which is its limit. It is in a deadlock, an "
+           "endless loop or an "
+           "endless wait, or it is far too slow.",
            hook_name(thread->entry.arguments[0]), thread->cpu, measure);
     breach->is_stuck = true;
     breach->culprit = (struct culprit){0, (uint32_t)(thread - model->threads), thread->cpu};
+}
+
+static void reject_slow(const struct model *model, const struct standstill *standstill,
+                        struct breach *breach)
+{
+    OWNED char *limit = format_string("%.1f million instructions", (double)standstill->limit / 1e6);
+    reject_stuck(model, standstill->oldest, limit, breach);
 }
 
 static void check_time(const struct model *model, struct breach *breach)
@@ -28,7 +36,7 @@ static void check_time(const struct model *model, struct breach *breach)
         reject_stuck(model, thread, "thousands of operations on pages and frames", breach);
     else if (standstill->oldest != NULL &&
              standstill->ticks > slowness * standstill->limit + standstill->excused)
-        reject_stuck(model, standstill->oldest, "3 million instructions", breach);
+        reject_slow(model, standstill, breach);
     else if (standstill->oldest == NULL &&
              standstill->ticks > slowness * HOOK_TICKS + standstill->excused)
         breach->is_stuck = reject(

@@ -17,7 +17,7 @@ struct host_settings {
     uint64_t seed;
 };
 
-/* Standard input is a file of this and then the references. */
+/* It lies in the answer's file, behind the answer. Standard input is a file of the references. */
 struct sim_request {
     char policy[POLICY_NAME_SIZE];
     struct host_settings settings;
@@ -34,11 +34,17 @@ enum sim_ending {
     SIM_FAILED,
 };
 
+/* Of a sample of the evictions. */
+struct ties {
+    uint32_t evictions, tied;
+};
+
 /* The answer is a file of this and then, if they were asked for, the faults. */
 struct sim_answer {
     uint32_t ending;
     uint32_t reference; /* the last one begun, from 1 */
     struct paging_counts counts;
+    struct ties ties;
     uint64_t nanoseconds;
     uint64_t backtrace[BACKTRACE_MAX]; /* ends at the first zero */
     char message[400];

@@ -1,23 +1,17 @@
+#define HOST_VIEW
 #include "sim/harness/frames.h"
 
 #include "abi/random.h"
 #include "sim/harness/stop.h"
+#include "sim/harness/view.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-struct frame {
-    uint32_t page;
-    bool resident, pinned;
-    bool busy;               /* on its way in or out */
-    bool accessed, modified; /* the PTE's A and D */
-    bool dirty;              /* stays set when a policy takes D */
-    bool wants_cleaning;
-};
-
 static const struct policy *selected;
 static struct host_settings settings;
-static struct frame frames[FRAME_MAX];
+struct host_frame host_frames[FRAME_MAX];
+uint32_t host_frame_count;
 static uint16_t *homes; /* for each page, its frame plus one, or zero */
 static uint32_t resident_count;
 static bool cleaning_is_due;
@@ -36,26 +30,20 @@ void frames_start(const struct policy *policy, const struct host_settings *chose
 {
     selected = policy;
     settings = *chosen;
+    host_frame_count = settings.frames;
     homes = calloc(settings.pages, sizeof *homes);
     if (homes == NULL)
         abort();
 }
 
-static inline struct frame *any_frame(frame_t frame, const char *function)
+void host_refuse_frame(frame_t frame, const char *function)
 {
     if (frame >= settings.frames)
         host_fail(STOP_INSIDE, "%s was asked about frame %d, but the frames are 0 to %u", function,
                   (int)frame, settings.frames - 1);
-    return &frames[frame];
-}
-
-static inline struct frame *resident_frame(frame_t frame, const char *function)
-{
-    if (!any_frame(frame, function)->resident)
-        host_fail(STOP_INSIDE,
-                  "%s was asked about frame %u, which holds no page: ask frame_is_resident first",
-                  function, frame);
-    return &frames[frame];
+    host_fail(STOP_INSIDE,
+              "%s was asked about frame %u, which holds no page: ask frame_is_resident first",
+              function, frame);
 }
 
 static inline bool take(bool *bit)
@@ -63,11 +51,6 @@ static inline bool take(bool *bit)
     bool old = *bit;
     *bit = false;
     return old;
-}
-
-uint32_t frame_count(void)
-{
-    return settings.frames;
 }
 
 uint32_t policy_random(uint32_t bound)
@@ -82,54 +65,28 @@ uint64_t policy_tau(void)
 
 uint64_t frame_time(frame_t frame)
 {
-    resident_frame(frame, __func__);
+    (void)HOST_FRAME(frame, true);
     return ticks;
 }
 
 /* The kernel gives out keys from 1, and `replay` maps the pages in order. */
 uint32_t frame_key(frame_t frame)
 {
-    return resident_frame(frame, __func__)->page + 1;
-}
-
-bool frame_is_resident(frame_t frame)
-{
-    return any_frame(frame, __func__)->resident;
-}
-
-bool frame_is_evictable(frame_t frame)
-{
-    const struct frame *state = any_frame(frame, __func__);
-    return state->resident && !state->pinned && !state->busy;
-}
-
-bool frame_is_accessed(frame_t frame)
-{
-    return resident_frame(frame, __func__)->accessed;
-}
-
-bool frame_take_accessed(frame_t frame)
-{
-    return take(&resident_frame(frame, __func__)->accessed);
+    return HOST_FRAME(frame, true)->page + 1;
 }
 
 bool frame_take_modified(frame_t frame)
 {
-    return take(&resident_frame(frame, __func__)->modified);
-}
-
-bool frame_is_dirty(frame_t frame)
-{
-    return resident_frame(frame, __func__)->dirty;
+    return take(&HOST_FRAME(frame, true)->modified);
 }
 
 void frame_clean(frame_t frame)
 {
-    resident_frame(frame, __func__)->wants_cleaning = true;
+    HOST_FRAME(frame, true)->wants_cleaning = true;
     cleaning_is_due = true;
 }
 
-static void write_back(struct frame *state)
+static void write_back(struct host_frame *state)
 {
     state->modified = false;
     writebacks += take(&state->dirty);
@@ -138,14 +95,14 @@ static void write_back(struct frame *state)
 static void clean_as_asked(void)
 {
     FOR_EACH_FRAME (frame)
-        if (frame_is_evictable(frame) && take(&frames[frame].wants_cleaning))
-            write_back(&frames[frame]);
+        if (frame_is_evictable(frame) && take(&host_frames[frame].wants_cleaning))
+            write_back(&host_frames[frame]);
 }
 
 static void leave(frame_t frame)
 {
-    struct frame *state = &frames[frame];
-    *state = (struct frame){.page = state->page, .resident = true, .busy = true};
+    struct host_frame *state = &host_frames[frame];
+    *state = (struct host_frame){.page = state->page, .resident = true, .busy = true};
     if (selected->removed != NULL)
         CALL_STUDENT("removed", selected->removed(frame));
     state->resident = false;
@@ -155,12 +112,12 @@ static void leave(frame_t frame)
 
 static void enter(frame_t frame, uint32_t page)
 {
-    frames[frame] = (struct frame){.page = page, .resident = true, .busy = true};
+    host_frames[frame] = (struct host_frame){.page = page, .resident = true, .busy = true};
     homes[page] = (uint16_t)(frame + 1);
     resident_count++;
     if (selected->loaded != NULL)
         CALL_STUDENT("loaded", selected->loaded(frame));
-    frames[frame].busy = false;
+    host_frames[frame].busy = false;
 }
 
 static void check_refusal(void)
@@ -180,7 +137,7 @@ static frame_t choose_victim(void)
     else if (frame >= settings.frames)
         host_fail(STOP_AFTER, "`choose` returned %u, but the frames are 0 to %u", frame,
                   settings.frames - 1);
-    else if (frames[frame].pinned)
+    else if (host_frames[frame].pinned)
         host_fail(STOP_AFTER, "`choose` returned frame %u, which is pinned: ask frame_is_evictable",
                   frame);
     return frame;
@@ -191,7 +148,7 @@ static bool obtain_frame(struct page_fault *fault)
 {
     if (resident_count < settings.frames) {
         fault->victim = PAGE_NONE;
-        for (fault->frame = 0; frames[fault->frame].resident;)
+        for (fault->frame = 0; host_frames[fault->frame].resident;)
             fault->frame++;
         return true;
     }
@@ -199,8 +156,8 @@ static bool obtain_frame(struct page_fault *fault)
     if (frame == FRAME_NONE)
         return false;
     fault->frame = frame;
-    fault->victim = frames[frame].page;
-    write_back(&frames[frame]);
+    fault->victim = host_frames[frame].page;
+    write_back(&host_frames[frame]);
     leave(frame);
     if (take(&cleaning_is_due))
         clean_as_asked();
@@ -216,7 +173,8 @@ enum access frames_access(uint32_t page, bool is_store, struct page_fault *fault
         enter(fault->frame, page);
         access = ACCESS_FAULT;
     }
-    struct frame *state = &frames[homes[page] - 1];
+    fault->frame = homes[page] - 1U;
+    struct host_frame *state = &host_frames[fault->frame];
     state->accessed = true;
     state->modified |= is_store;
     state->dirty |= is_store;
@@ -233,7 +191,7 @@ void frames_tick(void)
 void frames_pin(uint32_t page, bool is_pinned)
 {
     if (homes[page] != 0)
-        frames[homes[page] - 1].pinned = is_pinned;
+        host_frames[homes[page] - 1].pinned = is_pinned;
 }
 
 void frames_unmap(uint32_t page)

@@ -15,7 +15,7 @@ const struct policy *frames_find_policy(const char *name);
 void frames_start(const struct policy *policy, const struct host_settings *chosen);
 
 enum access {
-    ACCESS_HIT,
+    ACCESS_HIT,      /* `fault` has its frame */
     ACCESS_FAULT,    /* `fault` has its victim and frame */
     ACCESS_NO_FRAME, /* all are pinned, and the policy said so */
 };

@@ -1,18 +1,17 @@
 /* The program behind `pagelab sim`: one policy, one trace, one number of frames. */
 #include "sim/harness/frames.h"
 #include "sim/harness/stop.h"
+#include "sim/harness/ties.h"
 
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 #include <unwind.h>
 
-enum { SIGNAL_STACK_SIZE = 256 * 1024 };
+enum { SIGNAL_STACK_SIZE = 256 * 1024, BLOCK_REFERENCES = 16384 };
 
 static struct sim_answer answer;
 
@@ -64,51 +63,52 @@ static uint64_t cpu_nanoseconds(void)
     return (uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec;
 }
 
-static void simulate(struct sim_request request, const reference_t *references, FILE *faults)
+static void simulate(struct sim_request request, FILE *faults)
 {
+    static reference_t block[BLOCK_REFERENCES];
+    uint32_t tied_until = ties_start(request.policy, request.settings.frames) ? TIES_REFERENCES : 0;
     uint32_t since_tick = 0;
+    uint32_t ticks = 0;
     for (uint32_t i = 0; i < request.references; i++) {
+        if (i % BLOCK_REFERENCES == 0 &&
+            pread(STDIN_FILENO, block, sizeof block, (off_t)(i * sizeof *block)) <= 0)
+            finish(SIM_VANISHED);
+        reference_t reference = block[i % BLOCK_REFERENCES];
         struct page_fault fault = {.reference = i};
         answer.reference = i + 1;
-        if (frames_access(REFERENCE_PAGE(references[i]), references[i] & REFERENCE_STORE, &fault) ==
-            ACCESS_FAULT) {
-            answer.counts.faults++;
-            if (request.lists_faults)
-                fwrite(&fault, sizeof fault, 1, faults);
-        }
+        bool is_fault = frames_access(REFERENCE_PAGE(reference), reference & REFERENCE_STORE,
+                                      &fault) == ACCESS_FAULT;
+        answer.counts.faults += is_fault;
+        if (is_fault && request.lists_faults)
+            fwrite(&fault, sizeof fault, 1, faults);
+        if (i < tied_until)
+            ties_note(fault.frame, is_fault, fault.victim != PAGE_NONE, ticks, &answer.ties);
         if (++since_tick == request.tick_every) {
             since_tick = 0;
+            ticks++;
             frames_tick();
         }
     }
     answer.counts.writebacks = frames_writebacks();
 }
 
-static const struct sim_request *map_request(void)
-{
-    struct stat status;
-    if (fstat(STDIN_FILENO, &status) != 0)
-        return MAP_FAILED;
-    return mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE | MAP_POPULATE, STDIN_FILENO,
-                0);
-}
-
 int main(void)
 {
-    const struct sim_request *request = map_request();
+    struct sim_request request;
     FILE *faults = fdopen(ANSWER_DESCRIPTOR, "w");
-    if (request == MAP_FAILED || faults == NULL || fseek(faults, sizeof answer, SEEK_SET) != 0) {
+    if (pread(ANSWER_DESCRIPTOR, &request, sizeof request, sizeof answer) != sizeof request ||
+        faults == NULL || fseek(faults, sizeof answer, SEEK_SET) != 0) {
         perror("simulator");
         return EXIT_FAILURE;
     }
-    const struct policy *policy = frames_find_policy(request->policy);
+    const struct policy *policy = frames_find_policy(request.policy);
     if (policy == NULL)
         finish(SIM_NO_SUCH_POLICY);
-    frames_start(policy, &request->settings);
+    frames_start(policy, &request.settings);
     catch_crashes();
     watchdog_start();
     uint64_t start = cpu_nanoseconds();
-    simulate(*request, (const reference_t *)(request + 1), faults);
+    simulate(request, faults);
     answer.nanoseconds = cpu_nanoseconds() - start;
     finish(fflush(faults) == 0 ? SIM_FINISHED : SIM_VANISHED);
 }

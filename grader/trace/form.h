@@ -1,0 +1,50 @@
+/* How a trace is laid out, as its first lines show. The rest must then keep to that. */
+#pragma once
+
+#include "base/error.h"
+#include "trace/cells.h"
+
+#define FORM_COLUMNS_MAX 12
+#define FORM_SAMPLE_LINES 20000
+#define DEFAULT_PAGE_SIZE 4096
+
+/* In the order of address_choice_names, after ADDRESSES_UNKNOWN. */
+enum address_choice { ADDRESSES_UNKNOWN, ADDRESSES_DECIMAL, ADDRESSES_HEX, ADDRESSES_PAGES };
+extern const char *const address_choice_names[];
+
+struct trace_options {
+    enum address_choice addresses;
+    uint64_t page_size; /* or 0 */
+};
+
+enum column_role {
+    ROLE_IGNORED,
+    ROLE_ADDRESS,
+    ROLE_KIND,
+    ROLE_DIGIT_KIND,
+    ROLE_PROCESS,
+    ROLE_COUNTER,
+    ROLE_SIZE
+};
+
+struct form {
+    size_t skipped; /* lines of title and header */
+    size_t width;   /* of a table with one reference in each line; 0 for a string of references */
+    enum column_role roles[FORM_COLUMNS_MAX];
+    unsigned base;
+    uint64_t page_size; /* 0 if the numbers are pages */
+    bool has_letters;   /* pages are A or A3, not numbers */
+    bool kind_leads;    /* in a string: R 7 W 0, or R7 W0 */
+    bool is_typed;      /* then letters and numbers may mix */
+};
+
+/* Finds a table's columns. Leaves `width` 0 if the text is no table. */
+bool form_find_table(const char *text, struct form *form, struct trace_options *options,
+                     struct error *error);
+
+/* Decides what the numbers are, once the columns are known. Fails where only the user can tell. */
+bool form_find_meaning(const char *text, struct form *form, struct trace_options options,
+                       struct error *error);
+
+/* Such as "kind, hex address, size; pages of 4096 bytes". The caller frees it. */
+char *form_describe(const struct form *form);
