@@ -85,3 +85,13 @@ END
 @test "clock-textbook has the faults that the assignment names" {
     equals "$(pagelab grade . --only clock-textbook --format json | jq '.tests[0].facts.faults')" 14
 }
+
+@test "a missing return stands before the failure, and a forgotten policy_removed is named" {
+    sed -i '/^enum vm_result vm_fault/,$s/return result;/result += 3; cpu_count();/' student/fault.c
+    run -1 pagelab grade . --only first-fault
+    [[ $output == *'NOTE warning: student/fault.c'*'control reaches end'*FAIL* ]]
+    copy_reference .
+    sed -i 's/page_leave_frame(page);/coremap_detach(frame);/' student/unmap.c
+    run -1 pagelab grade . --only fifo-mixed
+    contains "$output" 'policy_removed was not called when the last page left frame'
+}

@@ -171,6 +171,7 @@ stale entry: TLB still holds A0: frame 0 W
 its lane: CPU 1
 it shows without scrolling: true
 the page fits a phone: true
+its figures are whole: true
 the hostile page fits a phone: true
 elements that load or run: 0
 elements that a kernel made: 0

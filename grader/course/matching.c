@@ -35,7 +35,9 @@ static void file_under(struct search *search, enum clue clue, char *owned_text, 
         ARRAY_PUSH(&search->holders, (struct match){0});
         counts_add(&search->places, key, search->holders.count);
     }
-    add_member(&search->holders.items[counts_of(&search->places, key) - 1], member);
+    size_t place = counts_of(&search->places, key);
+    if (place > 0 && place <= search->holders.count)
+        add_member(&search->holders.items[place - 1], member);
 }
 
 static const struct match *look_up(const struct search *search, enum clue clue, char *owned_text)

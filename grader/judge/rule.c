@@ -33,7 +33,8 @@ void reject_stale_entries(const struct model *model, const struct moment *at, st
             reject(
                 breach,
                 "The TLB of CPU %u still held a %s entry that leads page %s to frame %u when %s. "
-                "CPU %u had %s, but no shootdown of CPU %u had finished after that.",
+                "CPU %u had %s, but no shootdown of CPU %u had finished after that: none was sent, "
+                "or its answer was not awaited.",
                 cpu, entry.writable ? "writable" : "readable", name_of(revocation->page).text,
                 frame, when, revocation->event.cpu, describe(revocation), cpu);
             if (breach->culprit.where == 0)

@@ -191,6 +191,10 @@ void failure_print(struct printer *printer, const struct test_verdict *test, boo
         add_frames(printer, &test->difference);
         add_console(printer, or_empty(test->console));
     }
+    if (test->has_difference) {
+        print_label(printer, "Try");
+        print_prose(printer, INK_PLAIN, "`make check`, which names most slips in a policy.");
+    }
     if (test->schedule != NULL) {
         print_label(printer, "Schedule");
         print_prose(printer, INK_PLAIN, "%s", test->schedule);

@@ -81,10 +81,10 @@ static void add_build_error(struct printer *printer, const struct cause *cause, 
 }
 
 static void add_notes(struct printer *printer, const struct results *results,
-                      const cause_list *causes)
+                      const cause_list *causes, bool of_compiler)
 {
     ARRAY_FOR_EACH (note, &results->notes) {
-        if (words_note_is_shown(note, causes))
+        if (words_note_is_shown(note, causes) || (note->kind == NOTE_WARNING) != of_compiler)
             continue;
         OWNED char *place = words_note_place(note);
         OWNED char *heading =
@@ -174,6 +174,8 @@ void terminal_write(const struct results *results, const struct report_style *st
         print_prose(&printer, INK_PLAIN, "%s", *warning);
     }
     add_summary(&printer, &causes);
+    /* A warning often explains the failures, so it stands before them. */
+    add_notes(&printer, results, &causes, true);
     ARRAY_FOR_EACH (cause, &causes) {
         if (cause->kind == CAUSE_BUILD)
             add_build_error(&printer, cause, cause_test_count(cause) == results->tests.count);
@@ -182,6 +184,6 @@ void terminal_write(const struct results *results, const struct report_style *st
                         cause->kind == CAUSE_RULE && explained++ < CAUSES_WITH_EVIDENCE);
     }
     add_to_do(&printer, &causes);
-    add_notes(&printer, results, &causes);
+    add_notes(&printer, results, &causes, false);
     add_score(&printer, results);
 }

@@ -166,7 +166,7 @@ static void write_side_by_side(const experiment_list *experiments, struct buffer
         buffer_format(text, " %*" PRIu64 "\n", COUNT_WIDTH, first->runs.items[i].opt_faults);
     }
     if (has_anomaly)
-        buffer_add_text(text, "\n! Belady's anomaly: more faults than with a frame less\n");
+        buffer_add_text(text, "\n! Belady's anomaly\n");
 }
 
 void experiments_write_text(const experiment_list *experiments, struct buffer *text)

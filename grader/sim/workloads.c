@@ -23,9 +23,9 @@ static uint64_t clock_faults(const struct trace *trace, uint32_t frames)
         uint32_t page = REFERENCE_PAGE(*reference);
         if (states[page] == AWAY) {
             while (faults >= frames && states[ring[hand]]-- == USED)
-                hand = (hand + 1) % frames;
+                hand = hand + 1 < frames ? hand + 1 : 0;
             ring[hand] = page;
-            hand = (hand + 1) % frames;
+            hand = hand + 1 < frames ? hand + 1 : 0;
             faults++;
         }
         states[page] = USED;

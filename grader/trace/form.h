@@ -28,8 +28,8 @@ enum column_role {
 };
 
 struct form {
-    size_t skipped; /* lines of title and header */
-    size_t width;   /* of a table with one reference in each line; 0 for a string of references */
+    size_t skipped, titles; /* lines before the first reference, and those that are not empty */
+    size_t width; /* of a table with one reference in each line; 0 for a string of references */
     enum column_role roles[FORM_COLUMNS_MAX];
     unsigned base;
     uint64_t page_size; /* 0 if the numbers are pages */

@@ -174,5 +174,7 @@ char *form_describe(const struct form *form)
                       form->roles[i] == ROLE_ADDRESS ? what : names[form->roles[i]]);
     if (form->page_size > 0)
         buffer_format(&text, "; pages of %" PRIu64 " bytes", form->page_size);
+    if (form->titles > 0)
+        buffer_format(&text, "; lines of heading: %zu", form->titles);
     return buffer_take(&text);
 }

@@ -98,7 +98,7 @@ static void count_cell(struct column *column, struct cell cell)
 
 static bool mostly(size_t count, size_t lines)
 {
-    return 3 * count >= 2 * lines;
+    return 2 * count >= lines;
 }
 
 static bool is_wide(const struct column *column, size_t lines)
@@ -170,7 +170,7 @@ static bool name_the_rest(const struct survey *survey, struct form *form, size_t
                  find_role(form, ROLE_PROCESS) == form->width)
             form->roles[i] = ROLE_PROCESS;
         else if (i > address && kind > address && kind < form->width && values > 1 &&
-                 values <= PROCESSES_MAX)
+                 values < lines && values <= PROCESSES_MAX)
             return fail(error, BLAME_INPUT,
                         "column %zu may hold process ids or something else; put a header row such "
                         "as \"address kind pid\" first",
@@ -189,7 +189,7 @@ static bool is_table(const struct survey *survey, const struct form *form, size_
     for (size_t i = 0; i < form->width; i++) {
         const struct column *other = &survey->columns[i];
         if ((is_wide(pages, survey->lines) && other->digits <= 2 * survey->lines &&
-             (survey->lines > 2 || pages->hex > 0)) ||
+             (survey->lines > 2 || (pages->hex > 0 && pages->digits > 4 * survey->lines))) ||
             (survey->lines >= ENOUGH_LINES && form->width <= 3 &&
              (2 * other->values.all.count < pages->values.all.count ||
               (counts_up(other, survey->lines) && !counts_up(pages, survey->lines)))) ||
@@ -224,6 +224,17 @@ static bool assign_roles(const struct survey *survey, struct form *form, struct 
     return name_the_rest(survey, form, address, error);
 }
 
+/* After a true header, a line of words is a damaged reference. */
+static bool names_addresses(const struct line *header, const struct line *next)
+{
+    for (size_t i = 0; i < header->width && i < FORM_COLUMNS_MAX && next->width > 0 &&
+                       isalnum((unsigned char)next->cells[0].text[0]);
+         i++)
+        if (role_named(header->cells[i], &(struct trace_options){0}) == ROLE_ADDRESS)
+            return !is_word(next->cells[next->width > FORM_COLUMNS_MAX ? 0 : next->width - 1]);
+    return false;
+}
+
 /* R 7 W 0 in one line is a string. */
 static bool repeats_kinds(const struct survey *survey, size_t width)
 {
@@ -238,10 +249,11 @@ bool form_find_table(const char *text, struct form *form, struct trace_options *
 {
     struct line header = {0};
     struct line first = split(text);
-    for (size_t titles = 0; *text != '\0' && titles < TITLE_LINES_MAX && is_heading(text, &first);
+    for (; *text != '\0' && form->titles < TITLE_LINES_MAX && is_heading(text, &first) &&
+           !names_addresses(&header, &first);
          first = split(text)) {
-        titles += first.width > 0;
         header = first.width > 0 ? first : header;
+        form->titles += first.width > 0;
         text = line_after(text);
         form->skipped++;
     }

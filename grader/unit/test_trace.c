@@ -200,6 +200,7 @@ UNIT_TEST(columns_are_found_in_any_order)
     };
     for (size_t i = 0; i < COUNT_OF(forms); i++)
         assert_file_gives(forms[i], "0x1a 0x1bw 0x1a");
+    assert_refused("address,kind\nnothing,R\n1a010,R\n1a010,W\n", "t:2:");
     assert_file_gives("0x1a010\n0x1b020\n", "0x1a 0x1b");
     assert_file_gives("0001a010\n00012020\n", "0x1a 0x12");
 }
@@ -208,7 +209,7 @@ UNIT_TEST(a_process_has_pages_of_its_own)
 {
     assert_file_gives("1 R 0x1a010\n2 W 0x1a020\n1 R 0x1a030\n", "0x1a@1 0x1a@2w 0x1a@1");
     assert_file_gives("page,pid\n5,7\n5,9\n", "5@7 5@9");
-    assert_refused("0x1a010 R 3\n0x1b020 W 5\n", "column 3 may hold process ids");
+    assert_refused("0x1a010 R 3\n0x1b020 W 5\n0x1b020 W 5\n", "column 3 may hold process ids");
 }
 
 UNIT_TEST(pages_come_with_a_kind_or_from_a_slide)

@@ -49,13 +49,28 @@ static void tell_policy(void (*member)(frame_t frame), frame_t frame, uintptr_t 
     leave_policy();
 }
 
+/* A pager that forgets policy_removed shows only as wrong victims, much later. So say it now. */
+static void note_residence(frame_t frame, bool is_loaded)
+{
+    static bool was_loaded[FRAME_MAX], has_warned;
+    if (frame >= FRAME_MAX)
+        return;
+    if (is_loaded && was_loaded[frame] && !has_warned) {
+        has_warned = true;
+        kprintf("policy_removed was not called when the last page left frame %u\n", frame);
+    }
+    was_loaded[frame] = is_loaded;
+}
+
 void policy_loaded(frame_t frame)
 {
+    note_residence(frame, true);
     tell_policy(selected->loaded, frame, CALLER);
 }
 
 void policy_removed(frame_t frame)
 {
+    note_residence(frame, false);
     tell_policy(selected->removed, frame, CALLER);
 }
 
