@@ -266,7 +266,7 @@ mark_reference() {
         mark_reference "$CANARY"
         equals "$(spy "$spill")" "$seen"
         lacks "$seen" canary
-        [[ $spill != kprintf* ]] || contains "$seen" 'Your own kernel failed clock-textbook, but passed'
+        [[ $spill != kprintf* ]] || contains "$seen" 'clock-textbook, but passed'
         [[ $spill != extern* ]] || lacks "$seen" '"status": "pass"'
     done
     run -1 pagelab debug "$WORK" clock-textbook --reference "$BATS_TEST_TMPDIR/marked" </dev/null

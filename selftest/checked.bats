@@ -80,7 +80,7 @@ static atomic_uint next, serving;' 'for (unsigned own = next++; serving != own;)
     tick=$(jq '.tests[0].ticks' <<<"$output")
     echo 'print $tick' >commands
     run -1 pagelab debug work busy-threads --script commands
-    contains "$output" "is broken at tick $tick: The kernel panicked: a count was lost"
+    contains "$output" "is broken at cycle $tick: The kernel panicked: a count was lost"
 }
 
 @test "a bad index is the cause at its line, also where the test had failed for something else" {
@@ -126,6 +126,7 @@ static atomic_uint next, serving;' 'for (unsigned own = next++; serving != own;)
     lacks "$output" 16777619
 }
 
+# bats test_tags=long
 @test "a submission that only the checks make too large keeps its points, with a warning" {
     copy_reference work
     printf 'int word; void many(void) {\n%s\n}\nchar padding[650000];\n' "$(yes 'word++;' | head -6000)" \

@@ -102,6 +102,7 @@ EOF
     is '.tests[] | .script // .status' 'two.gdb pass'
 }
 
+# bats test_tags=long
 @test "a mistake in a script is status 3, with its file and line" {
     while IFS='|' read -r name text; do
         make_test "$name" "$name.gdb" 'main: load A0'

@@ -159,7 +159,7 @@ EOF
         equals "$(awk -v cpu=$cpu '$1 == "pass" && $2 == cpu {print $3}' <<<"$output")" "$(seq 150)"
     done
     (($(awk '$1 == "pass" {print $4}' <<<"$output" | sort | uniq -d | wc -l) >= 3))
-    contains "$output" "The run came to its end at tick $(graded .ticks both shootdown-evict)."
+    contains "$output" "The run came to its end at cycle $(graded .ticks both shootdown-evict)."
 }
 
 @test "step, next and finish are not led astray by the timer" {

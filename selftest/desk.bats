@@ -92,6 +92,7 @@ END
     [[ $output == *'NOTE warning: student/fault.c'*'control reaches end'*FAIL* ]]
     copy_reference .
     sed -i 's/page_leave_frame(page);/coremap_detach(frame);/' student/unmap.c
+    sed 's/"second-chance"/"fifo"/' student/second_chance.c >student/fifo.c
     run -1 pagelab grade . --only fifo-mixed
     contains "$output" 'policy_removed was not called when the last page left frame'
 }

@@ -40,6 +40,7 @@ catch_copy() {
     contains "$output" 'plain starts are in use'
 }
 
+# bats test_tags=long
 @test "reports are equal both ways, for right kernels and wrong ones" {
     run -0 "$ROOT/scripts/compare-starts" "$BUILD/pagelab" 'first-fault,shootdown-four-cpus,fork-then-evict,elf-program' \
         "$ROOT/reference" local-flush-only endless-wait-for-frame

@@ -45,7 +45,7 @@ setup() {
     make_mutant clock-hand-reset "$BATS_TEST_TMPDIR"
     give_student "$BATS_TEST_TMPDIR/student"
     run -2 --separate-stderr in_lab make -s grade ARGS="--only 'clock-*' --format json"
-    equals "$(jq -r '.tests[] | .name + " " + .rule' <<<"$output")" 'clock-textbook fault-count'
+    equals "$(jq -r '.tests[] | .name + " " + .rule' <<<"$output")" $'clock-mixed fault-count\nclock-textbook fault-count'
 }
 
 @test "make check fails the stubs and passes the reference's files" {

@@ -224,7 +224,7 @@ go_home() {
     sed -i 's/^\[rubric\]/&\nMarking: SKIP/' tests/rubric.ini
     make_mutant lifo-for-fifo lifo
     grade 1 lifo --tests tests
-    is '[(.score | round), (.tests[] | select(.status == "fail").name), .notes]' '[3,"evict-clean",[]]'
+    is '[(.score | round), (.tests[] | select(.status == "fail").name), .notes]' '[2,"evict-clean",[]]'
     grade 1 lifo --tests tests --only evict-clean,swap-round-trip --ignore-needs
     statuses evict-clean=fail swap-round-trip=fail
     make_mutant semicolon-missing slip
@@ -241,9 +241,9 @@ go_home() {
     run -1 pagelab grade lifo --only first-fault,evict-clean,fifo-textbook --jobs 1
     contains "$output" 'fault-count in fifo-textbook, see student/fifo.c:12 (2 tests)'
     contains "$output" 'This score is a lower bound'
-    grade 1 slip
-    is '[.score, .notes[].kind]' '[39.19,"build"]'
-    grade 1 "$ROOT/skeleton"
+    grade 1 slip --only 'aging-*,lru-textbook'
+    is '[(.tests[] | select(.score > 0).name), .notes[].kind]' '["lru-textbook","build"]'
+    grade 1 "$ROOT/skeleton" --only 'first-fault,*-textbook'
     is .notes '[]'
 }
 

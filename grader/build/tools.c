@@ -81,7 +81,8 @@ static void add_kernel_hint(struct error *error)
     else if (lacks_any(error->message, " printf puts putchar fprintf fputs perror "))
         hint = "\nThe kernel has no C library. Print with kprintf, from kernel/debug.h.";
     else if (lacks_any(error->message, " malloc calloc realloc free "))
-        hint = "\nThe kernel has no heap. Use a static array, indexed by page->id (below PAGE_MAX) "
+        hint = "\nThe kernel has no C library, and no heap. Use a static array, indexed by "
+               "page->id (below PAGE_MAX) "
                "or by frame (below FRAME_MAX).";
     else if (strstr(error->message, "undefined reference") != NULL)
         hint = "\nDefine it in student/. The kernel has no C library; kprintf and ASSERT are in "
