@@ -36,7 +36,7 @@ def outcome: if .status == "pass" then "it passes" else "\(.status), \(.rule): \
 | (range($columns | map(length) | max) as $line
     | ("" | pad($width)) + ($columns | map(.[$line:$line + 1] | pad(1)) | add)),
   ($rows[] | . as $row | (.name | pad($width))
-    + (.cells | group_by(.test) | INDEX(.[0].test) | [.[$columns[]] // [] | mark($row)] | add)
+    + (.cells | group_by(.test) | INDEX(.[0].test) | [.[$columns[]] | . // [] | mark($row)] | add)
     + "  " + .rule),
   "",
   "# fails under the mutant's rule   x fails otherwise   ? fails on some seeds   . passes   ! no verdict",

@@ -17,7 +17,7 @@ enum field_kind {
     FIELD_INTEGER,
     FIELD_HUNDREDTHS,
     FIELD_REAL,
-    FIELD_COUNTS, /* an array, with one for each of `names` */
+    FIELD_COUNTS, /* an array, with one for each of `names`; an older file may lack some */
     FIELD_RECORD,
     FIELD_LIST,    /* an ARRAY of records, or with no `inner` a struct strings */
     FIELD_VERSION, /* no member: `size` is the newest format that can be read */

@@ -67,7 +67,7 @@ static char *read_counts(const char *const *names, const json_t *object, char *c
     char *wrong = NULL;
     for (size_t i = 0; wrong == NULL && names[i] != NULL; i++) {
         struct field one[] = {
-            {names[i], i * sizeof(uint64_t), sizeof(uint64_t), .kind = FIELD_COUNT}, {0}};
+            {names[i], i * sizeof(uint64_t), sizeof(uint64_t), .kind = FIELD_COUNT, OPTIONAL}, {0}};
         wrong = read_record(one, object, counts);
     }
     return wrong;

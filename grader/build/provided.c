@@ -38,7 +38,10 @@ static bool read_skeleton(struct provided *provided, struct error *error)
             !sources_read(skeleton, folders[i], "*.ld", &provided->sources, error))
             return false;
     OWNED char *student = format_string("%s/student", skeleton);
+    OWNED char *optional = format_string("%s/optional", skeleton);
     return sources_read(skeleton, "", "exports.txt", &provided->sources, error) &&
+           (!folder_exists(optional) ||
+            sources_read(optional, "", "*.c", &provided->optional_stubs, error)) &&
            sources_read(student, "", "*.[ch]", &provided->stubs, error);
 }
 
@@ -114,6 +117,7 @@ void provided_free(struct provided *provided)
     submission_free(&provided->headers);
     submission_free(&provided->sources);
     submission_free(&provided->stubs);
+    submission_free(&provided->optional_stubs);
     free(provided->folder);
     *provided = (struct provided){0};
 }

@@ -12,6 +12,7 @@ struct provided {
     unsigned build_seconds;             /* of CPU time, for all of a submission's files */
     struct submission headers, sources; /* the skeleton's, outside student/ */
     struct submission stubs;            /* its student/ */
+    struct submission optional_stubs;   /* its optional/, which a handout lacks */
     char *folder; /* in the cache: provided.o, kernel.lds, rom.bin, symbols.elf, steps.elf, ... */
 };
 

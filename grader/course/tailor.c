@@ -32,9 +32,11 @@ static void remove_in(const char *folder, const char *name)
 static bool tailor_stubs(const char *top, const struct assignment *assignment, struct error *error)
 {
     OWNED char *folder = format_string("%s/skeleton/student", top);
-    OWNED_SUBMISSION kept = stubs_narrow(&assignment->provided.stubs, &assignment->suite.rubric);
+    OWNED_SUBMISSION kept = stubs_narrow(&assignment->provided, &assignment->suite.rubric);
     ARRAY_FOR_EACH (stub, &assignment->provided.stubs.files)
         remove_in(folder, stub->name);
+    OWNED char *optional = format_string("%s/skeleton/optional", top);
+    folder_remove(optional);
     return sources_write(&kept, folder, "", error);
 }
 

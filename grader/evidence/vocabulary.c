@@ -45,6 +45,7 @@ bool fact_is_about_tlbs(enum fact fact)
 
 bool fact_is_timing(enum fact fact)
 {
-    return fact_is_about_tlbs(fact) || fact == FACT_HOLDS || fact == FACT_OVERLAPPING_FAULTS ||
-           fact == FACT_UNMAPS_DURING_FAULT || fact == FACT_STORES_DURING_WRITE;
+    return fact_is_about_tlbs(fact) || fact == FACT_HOLDS || fact == FACT_DORMANT_ENTRIES ||
+           fact == FACT_OVERLAPPING_FAULTS || fact == FACT_UNMAPS_DURING_FAULT ||
+           fact == FACT_STORES_DURING_WRITE;
 }

@@ -37,7 +37,13 @@
     X(WAITING_FAULTS, "waiting-faults", "faults that had to wait for a write") \
     X(SUSPENSIONS, "suspensions", "suspensions of a process") \
     X(RESUMPTIONS, "resumptions", "resumptions of a process") \
-    X(HOLDS, "holds", "times that a CPU was held at a race point")
+    X(HOLDS, "holds", "times that a CPU was held at a race point") \
+    X(SUPERPAGES, "superpages", "superpages that were mapped") \
+    X(SPLITS, "splits", "splits of a superpage that stayed in use") \
+    X(FAULTS_SAVED, "faults-saved", "first uses of a page that a superpage spared a fault") \
+    X(WARM_SWITCHES, "warm-switches", "switches that kept the process's TLB entries") \
+    X(TAG_FLUSHES, "tag-flushes", "flushes of a whole tag") \
+    X(DORMANT_ENTRIES, "dormant-entries", "entries that went stale while their process was not running")
 /* clang-format on */
 
 #define FACT_CONSTANT(constant, ...) FACT_##constant,

@@ -133,6 +133,11 @@ struct strings words_score_notes(const struct results *results)
     if (results->hidden_points > 0)
         strings_add(&notes, "This is not the final grade: hidden tests are worth another %s.",
                     words_points(results->hidden_points).text);
+    uint64_t saved = 0;
+    ARRAY_FOR_EACH (test, &results->tests)
+        saved += test->status == STATUS_PASS ? test->facts[FACT_FAULTS_SAVED] : 0;
+    if (saved > 0)
+        strings_add(&notes, "Your superpages saved %s.", words_amount(saved, "page fault").text);
     strings_add_all(&notes, &results->remarks);
     return notes;
 }

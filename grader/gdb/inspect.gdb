@@ -49,6 +49,11 @@ end
 # _read-pte USER: sets $_pte.
 define _read-pte
   set $_pte = $arg0->mapping->table[$arg0->address >> 12 & 511]
+  # A large entry lies in the space's directory, which is one of the last page tables.
+  if $arg0->mapping->flags & 32
+    set $_large = $arg0->mapping->table[(127 - $arg0->space->id - $arg0->mapping->id) * 512 + ($arg0->address >> 21 & 511)]
+    set $_pte = $_large & 0x80 ? $_large + ($arg0->address & 0x1FF000) : $_pte
+  end
 end
 
 # _show-pte USER

@@ -4,6 +4,7 @@
 #include "evidence/vocabulary.h"
 
 struct judge_settings {
+    bool superpages;
     uint32_t cpus, frames, swap_slots;
     enum victim_check victims;
     bool forbid_needless_writes;

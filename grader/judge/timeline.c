@@ -7,13 +7,29 @@ static bool is_worth_showing(const struct event *event)
 {
     if (event->kind == PROBE_STEP)
         return (union step){.bits = event->arguments[2]}.code <= STEP_HAMMER;
-    return event->kind == EVENT_PTE || (event->kind >= PROBE_ENTER && event->kind <= PROBE_PANIC);
+    return event->kind == EVENT_PTE ||
+           (event->kind >= PROBE_SWITCH && event->kind <= PROBE_FLUSH_TAG) ||
+           (event->kind >= PROBE_ENTER && event->kind <= PROBE_PANIC);
 }
 
 void timeline_remember(struct recent_events *recent, const struct event *event)
 {
     if (is_worth_showing(event))
         recent->events[recent->count++ % RECENT_EVENTS] = *event;
+}
+
+static char *describe_directory_entry(const struct model *model, const uint64_t *arguments)
+{
+    const struct mapping_model *mapping = find_by_directory(model, arguments[0], arguments[1]);
+    uint64_t entry = arguments[2];
+    if (mapping == NULL)
+        return copy_string("writes to a page directory");
+    if (!(entry & PTE_LARGE))
+        return format_string("directory entry of %s: small pages", name_of(mapping->pages).text);
+    return format_string("%slarge entry of %s: from frame %u%s%s",
+                         arguments[3] == WRITER_MMU ? "MMU sets " : "",
+                         name_of(mapping->pages).text, frame_of(entry),
+                         entry & PTE_ACCESSED ? " A" : "", entry & PTE_DIRTY ? " D" : "");
 }
 
 static char *describe_pte(const struct model *model, const uint64_t *arguments)
@@ -55,7 +71,15 @@ static char *describe(const struct model *model, const struct event *event)
     int first = (int)arguments[0];
     switch (event->kind) {
     case EVENT_PTE:
-        return describe_pte(model, arguments);
+        return is_directory(model, arguments[0]) ? describe_directory_entry(model, arguments)
+                                                 : describe_pte(model, arguments);
+    case PROBE_SWITCH:
+        return format_string("switches to process %d, tag %d, %s", first, (int)arguments[1],
+                             arguments[2] ? "flushed" : "not flushed");
+    case PROBE_FLUSH_PAGE:
+        return copy_string("flushes a page of its current tag");
+    case PROBE_FLUSH_TAG:
+        return format_string("flushes the tag %d", first);
     case PROBE_ENTER:
         return describe_enter(model, arguments);
     case PROBE_LEAVE:

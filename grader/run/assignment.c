@@ -53,7 +53,7 @@ static char *given_or(const char *given, const char *home, const char *name)
 /* Nobody is told that a file of a dropped part is missing. */
 static bool narrow_stubs(struct assignment *assignment, struct error *error)
 {
-    OWNED_SUBMISSION kept = stubs_narrow(&assignment->provided.stubs, &assignment->suite.rubric);
+    OWNED_SUBMISSION kept = stubs_narrow(&assignment->provided, &assignment->suite.rubric);
     if (digests_agree(submission_hash(&kept), submission_hash(&assignment->provided.stubs)))
         return true;
     free(assignment->stub_folder);
@@ -66,7 +66,7 @@ bool assignment_read_suite(struct assignment *assignment, const struct strings *
                            struct error *error)
 {
     struct shelves shelves = {assignment->workspace.home, &assignment->provided.stubs,
-                              &assignment->reference};
+                              &assignment->provided.optional_stubs, &assignment->reference};
     suite_free(&assignment->suite);
     if (!suite_read(assignment->tests_folder, left_out, &assignment->suite, error))
         return false;

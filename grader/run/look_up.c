@@ -16,6 +16,7 @@ static bool look_up_files(struct test *test, const struct shelves *shelves, stru
         memset(test->is_about, 0, sizeof test->is_about);
     ARRAY_FOR_EACH (name, &test->files) {
         const struct source_file *file = submission_find(shelves->stubs, *name);
+        file = file != NULL ? file : submission_find(shelves->optional_stubs, *name);
         file = file != NULL ? file : submission_find(shelves->reference, *name);
         if (file == NULL || !text_ends_with(*name, ".c"))
             return fail(error, BLAME_INPUT, "%s:%u: \"%s\" is no .c file of %s/skeleton/student",

@@ -6,7 +6,7 @@
 
 struct shelves {
     const char *home;
-    const struct submission *stubs, *reference;
+    const struct submission *stubs, *optional_stubs, *reference;
 };
 
 bool test_look_up(struct test *test, const struct shelves *shelves, struct error *error);

@@ -13,11 +13,11 @@ static void add_until(struct submission *kept, const char *name, const char *hea
 }
 
 /* FIFO needs neither ticks nor a frame's bits. Other policies need vm_tick, also with no quotas. */
-struct submission stubs_narrow(const struct submission *stubs, const struct rubric *rubric)
+struct submission stubs_narrow(const struct provided *provided, const struct rubric *rubric)
 {
     struct submission kept = {0};
     bool has_only_fifo = part_is_gone(rubric, "policies") && part_is_gone(rubric, "own");
-    ARRAY_FOR_EACH (stub, &stubs->files) {
+    ARRAY_FOR_EACH (stub, &provided->stubs.files) {
         const char *text = buffer_text(&stub->text);
         bool is_bits = strcmp(stub->name, "frame_bits.c") == 0;
         if (!stub_is_gone(rubric, stub->name))
@@ -27,5 +27,8 @@ struct submission stubs_narrow(const struct submission *stubs, const struct rubr
             add_until(&kept, "tick.c", "/* Ticks. The contract is in mm/hooks.h. */",
                       strchrnul(text, '\n'), "\nvoid vm_space_created");
     }
+    ARRAY_FOR_EACH (stub, &provided->optional_stubs.files)
+        if (!stub_is_gone(rubric, stub->name))
+            add_until(&kept, stub->name, "", buffer_text(&stub->text), NULL);
     return kept;
 }

@@ -1,7 +1,7 @@
-/* The stubs that students get when parts are dropped. */
+/* The stubs that students get for the parts of a rubric. */
 #pragma once
 
-#include "intake/submission.h"
+#include "build/provided.h"
 #include "suite/rubric.h"
 
-struct submission stubs_narrow(const struct submission *stubs, const struct rubric *rubric);
+struct submission stubs_narrow(const struct provided *provided, const struct rubric *rubric);

@@ -102,7 +102,10 @@ bool machine_settings_set(struct machine_settings *settings, const char *key, co
         return set_switch(&boot->load_control, key, value, error);
     if (strcmp(key, "paged-program") == 0)
         return set_switch(&boot->paged_program, key, value, error);
+    if (strcmp(key, "superpages") == 0)
+        return set_switch(&boot->superpages, key, value, error);
     const struct number_key keys[] = {
+        {"tags", &boot->tags, 0, TAG_MAX},
         {"cpus", &boot->cpus, 2, CPU_MAX},
         {"swap-slots", &boot->swap_slots, 0, SLOT_MAX},
         {"tick-every", &settings->tick_every, 0, UINT32_MAX},

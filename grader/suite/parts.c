@@ -14,6 +14,8 @@ static const struct {
     {"sharing", (const char *const[]){"fork.c", NULL}},
     {"daemon", (const char *const[]){"daemon.c", NULL}},
     {"allocation", (const char *const[]){"allocation.c", NULL}},
+    {"superpages", (const char *const[]){"superpages.c", NULL}},
+    {"tagged-tlb", (const char *const[]){"tags.c", NULL}},
     {"own", (const char *const[]){"own.c", NULL}},
 };
 
@@ -62,6 +64,8 @@ bool test_lacks_part(const struct rubric *rubric, const struct test *test, const
     for (char *dash = strchr(file, '-'); dash != NULL; dash = strchr(dash, '-'))
         *dash = '_';
     bool lacks = stub_is_gone(rubric, file) || steps_lack_part(rubric, plan, boot->paged_program) ||
+                 (boot->superpages && part_is_gone(rubric, "superpages")) ||
+                 (boot->tags > 0 && part_is_gone(rubric, "tagged-tlb")) ||
                  (boot->clean_low > 0 && part_is_gone(rubric, "daemon")) ||
                  (boot->allocation != ALLOCATION_GLOBAL && part_is_gone(rubric, "allocation"));
     ARRAY_FOR_EACH (name, &test->uses)

@@ -129,6 +129,13 @@ bool rubric_read(const char *path, struct rubric *rubric, struct error *error)
     rubric->charged_notes = 1U << NOTE_RACE | 1U << NOTE_UNDEFINED | 1U << NOTE_LOCK_ORDER;
     bool ok = ini_file_read(path, visit, &reading, error);
     strings_free(&reading.seen);
-    return ok && (rubric->parts.count > 0 ||
-                  fail(error, BLAME_INPUT, "%s:1: it has no [part NAME]", path));
+    if (ok && rubric->parts.count == 0)
+        return fail(error, BLAME_INPUT, "%s:1: it has no [part NAME]", path);
+    /* A rubric that does not know the optional parts has not chosen them. */
+    for (const char *const *name = (const char *const[]){"superpages", "tagged-tlb", NULL};
+         *name != NULL; name++)
+        if (rubric_find_part(rubric, *name) == NULL)
+            ARRAY_PUSH(&rubric->parts,
+                       (struct part){copy_string(*name), copy_string(*name), .dropped = true});
+    return ok;
 }

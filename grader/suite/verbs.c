@@ -12,6 +12,7 @@
 #include <strings.h>
 
 #define RUN_LIMIT 100000
+#define SUPERPAGE_MAPPINGS_MAX 24 /* so that all lie under one page directory */
 
 /* Some pages of one region, in the order of use. */
 struct selection {
@@ -131,6 +132,11 @@ static bool count_mapping(struct planner *planner, struct region *region)
     /* A paged program's own segments and stacks need some of each too. */
     uint32_t reserve = planner->settings->boot.paged_program ? 5 * ACTOR_MAX : 0;
     region->mapping = planner->mapping_count++;
+    if (planner->settings->boot.superpages &&
+        planner->mapping_count + reserve > SUPERPAGE_MAPPINGS_MAX)
+        return fail(planner->error, BLAME_INPUT,
+                    "with superpages a test makes at most %d mappings, and has no paged program",
+                    SUPERPAGE_MAPPINGS_MAX);
     planner->virtual_pages += region->pages;
     if (planner->mapping_count + reserve <= MAPPING_MAX &&
         planner->virtual_pages + 2 * reserve <= VIRTUAL_PAGE_MAX)
@@ -140,10 +146,11 @@ static bool count_mapping(struct planner *planner, struct region *region)
                 MAPPING_MAX - reserve, VIRTUAL_PAGE_MAX - 2 * reserve);
 }
 
-/* map REGION PAGES [shared] [read-only] [file OFFSET] */
+/* map REGION PAGES [shared] [read-only] [file OFFSET] [large] */
 static bool map(struct planner *planner, enum step_code code, char **words)
 {
-    static const char *const options[] = {"shared", "read-only", "file", NULL};
+    static const char *const options[] = {"shared", "read-only", "file", "large", NULL};
+    static const uint32_t option_flags[] = {MAP_SHARED, MAP_WRITABLE, MAP_FILE, MAP_LARGE};
     uint32_t letter = 0;
     uint32_t pages;
     uint32_t flags = MAP_WRITABLE;
@@ -159,20 +166,24 @@ static bool map(struct planner *planner, enum step_code code, char **words)
         uint32_t option;
         if (!ini_choice(*words, "an option of map", options, &option, planner->error))
             return false;
-        flags = option == 1 ? flags & ~(uint32_t)MAP_WRITABLE
-                            : flags | (option ? MAP_FILE : MAP_SHARED);
+        flags = option == 1 ? flags & ~option_flags[option] : flags | option_flags[option];
         if (option == 2 && !number(planner, *++words, "the offset", 0, FILE_BLOCKS, &offset))
             return false;
     }
     if (flags & MAP_FILE && FIRST_MAP_BLOCK + offset + pages > FIRST_READ_BLOCK)
         return fail(planner->error, BLAME_INPUT, "the file has only %d pages",
                     FIRST_READ_BLOCK - FIRST_MAP_BLOCK);
+    if (flags & MAP_LARGE && (!planner->settings->boot.superpages || pages != MAPPING_PAGES_MAX ||
+                              flags & (MAP_FILE | MAP_SHARED)))
+        return fail(planner->error, BLAME_INPUT,
+                    "`large` needs `superpages = yes`, and 512 pages that are neither shared nor "
+                    "of a file");
     region->pages = pages;
     planner_add(planner, make_step(code, letter, flags, pages, FIRST_MAP_BLOCK + offset));
     return count_mapping(planner, region);
 }
 
-/* unmap, pin, unpin, read and hammer take one run of pages. */
+/* unmap, trim, pin, unpin, read and hammer take one run of pages. */
 static bool act_on_range(struct planner *planner, enum step_code code, char **words)
 {
     struct selection range = {0};
@@ -194,7 +205,11 @@ static bool act_on_range(struct planner *planner, enum step_code code, char **wo
         planner_pass_on(planner);
     if (code == STEP_UNMAP && planner->expected == VM_OK)
         regions_of(planner)[range.region].pages = 0;
-    return true;
+    if (code == STEP_TRIM && planner->expected == VM_OK)
+        regions_of(planner)[range.region].pages = range.pages[0];
+    return code != STEP_TRIM || (planner->settings->boot.superpages && range.pages[0] > 0) ||
+           fail(planner->error, BLAME_INPUT,
+                "`trim` needs `superpages = yes`, and leaves at least one page");
 }
 
 static bool name_actor(struct planner *planner, const char *name)
@@ -284,21 +299,14 @@ bool planner_act(struct planner *planner, char *text)
         enum step_code code;
         bool (*act)(struct planner *planner, enum step_code code, char **words);
     } verbs[] = {
-        {"load", STEP_LOAD, access_pages},
-        {"store", STEP_STORE, access_pages},
-        {"run", STEP_LOAD, run_pattern},
-        {"map", STEP_MAP, map},
-        {"unmap", STEP_UNMAP, act_on_range},
-        {"pin", STEP_PIN, act_on_range},
-        {"unpin", STEP_UNPIN, act_on_range},
-        {"read", STEP_READ, act_on_range},
-        {"hammer", STEP_HAMMER, act_on_range},
-        {"fork", STEP_FORK, start_actor},
-        {"thread", STEP_THREAD, start_actor},
-        {"disk", STEP_DISK, control_disk},
-        {"tick", STEP_TICK, tick},
-        {"settle", STEP_DAEMON_WAIT, act_plainly},
-        {"exit", STEP_EXIT, act_plainly},
+        {"load", STEP_LOAD, access_pages},         {"store", STEP_STORE, access_pages},
+        {"run", STEP_LOAD, run_pattern},           {"map", STEP_MAP, map},
+        {"unmap", STEP_UNMAP, act_on_range},       {"pin", STEP_PIN, act_on_range},
+        {"unpin", STEP_UNPIN, act_on_range},       {"read", STEP_READ, act_on_range},
+        {"hammer", STEP_HAMMER, act_on_range},     {"fork", STEP_FORK, start_actor},
+        {"thread", STEP_THREAD, start_actor},      {"disk", STEP_DISK, control_disk},
+        {"trim", STEP_TRIM, act_on_range},         {"tick", STEP_TICK, tick},
+        {"settle", STEP_DAEMON_WAIT, act_plainly}, {"exit", STEP_EXIT, act_plainly},
         {"wait", STEP_WAIT, act_plainly},
     };
     const char *names[COUNT_OF(verbs) + 1] = {NULL};

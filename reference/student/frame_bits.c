@@ -6,6 +6,8 @@ pte_t take_from_user(struct virtual_page *user, pte_t bits)
 {
     if (!(pte_read(user) & PTE_PRESENT))
         return 0;
+    if (pte_read(user) & PTE_LARGE)
+        vm_split(user->mapping);
     pte_t old = bits & PTE_PRESENT ? pte_unmap(user) : pte_clear(user, bits);
     if (old & bits)
         shootdown(user);

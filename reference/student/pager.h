@@ -5,6 +5,7 @@
 #pragma once
 
 #include "mm/paging.h"
+#include "mm/superpages.h"
 
 struct page_state {
     bool busy;
@@ -27,6 +28,7 @@ bool wait_for_work(void); /* false if there is none to wait for */
 
 /* shootdown.c. Needs no lock. */
 void shootdown(const struct virtual_page *user);
+extern uint32_t flush_due_on[SPACE_MAX]; /* a bit for each CPU, which tags.c looks at */
 
 /* fault.c */
 enum vm_result make_present(struct virtual_page *user, bool is_write);

@@ -11,6 +11,8 @@ enum vm_result vm_pin(struct virtual_page *first, uint32_t count)
 {
     enum vm_result result = VM_OK;
     mutex_acquire(&pager_lock);
+    if (pte_read(first) & PTE_LARGE)
+        vm_split(first->mapping);
     for (uint32_t i = 0; i < count && result == VM_OK; i++) {
         result = make_present(&first[i], first[i].writable);
         if (result == VM_OK)

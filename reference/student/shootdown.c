@@ -4,6 +4,7 @@
 static struct mutex request_lock;
 static volatile vaddr_t requested_address;
 static volatile bool unanswered[CPU_MAX];
+uint32_t flush_due_on[SPACE_MAX];
 
 void tlb_interrupt(void)
 {
@@ -16,6 +17,8 @@ void tlb_interrupt(void)
 void shootdown(const struct virtual_page *user)
 {
     mutex_acquire(&request_lock);
+    /* Every CPU, and first: one that has the space loaded now may leave it before it answers. */
+    __atomic_store_n(&flush_due_on[user->space->id], ~0U, __ATOMIC_SEQ_CST);
     requested_address = user->address;
     tlb_flush_page(user->address);
     for (unsigned cpu = 0; cpu < cpu_count(); cpu++) {

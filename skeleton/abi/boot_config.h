@@ -46,4 +46,6 @@ struct boot_config {
     uint32_t start_time;           /* of each process's own time */
     uint32_t checked;              /* nonzero: student/ is a checked build; see journal.h */
     uint32_t hold_at[HOLD_AT_MAX]; /* the `where` of accesses that have raced, or 0 */
+    uint32_t superpages;           /* nonzero: see mm/superpages.h */
+    uint32_t tags; /* each CPU's pool; see mm/tags.h. With 0, every switch flushes */
 };

@@ -12,6 +12,12 @@
 #define MAPPING_PAGES_MAX 512 /* one page table's worth */
 #define VIRTUAL_PAGE_MAX 8192
 
+#define TAG_MAX 8
+
+/* With superpages, the last page tables are instead each space's directory for this gigabyte. */
+#define SUPERPAGE_REGION 0x40000000UL
+#define DIRECTORY_OF_SPACE(id) (MAPPING_MAX - 1 - (id))
+
 #define FRAME_MAX 1024
 #define PAGE_MAX 8192
 #define SLOT_MAX 4096

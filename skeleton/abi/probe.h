@@ -28,8 +28,11 @@ enum probe_kind {
     PROBE_NOT_WRITTEN, /* address of the hook's name */
     PROBE_PANIC,       /* address of the message */
     PROBE_ALL_EXITED,
-    PROBE_DELAYED, /* ticks for which CPUs were held since the last such probe */
-    PROBE_JOURNAL, /* it is time to read abi/journal.h's ring */
+    PROBE_DELAYED,    /* ticks for which CPUs were held since the last such probe */
+    PROBE_JOURNAL,    /* it is time to read abi/journal.h's ring */
+    PROBE_SWITCH,     /* space, tag, is flushed: the CPU is about to load it */
+    PROBE_FLUSH_PAGE, /* address, under the CPU's tag */
+    PROBE_FLUSH_TAG,  /* tag */
 
     /* From ring 3. */
     PROBE_STEP,         /* result and value of the last step, actor; the next comes back in rcx */
@@ -43,7 +46,7 @@ enum hook {
     HOOK_INIT,
     HOOK_FAULT, /* mapping, page, is a write */
     HOOK_FORK,  /* the child's mapping */
-    HOOK_UNMAP, /* mapping */
+    HOOK_UNMAP, /* mapping, first page */
     HOOK_PIN,   /* mapping, first page, pages */
     HOOK_UNPIN, /* mapping, first page, pages */
     HOOK_READ,  /* mapping, first page, pages | first block << 32 */

@@ -31,6 +31,7 @@ enum step_code {
     STEP_DAEMON_WAIT,
     STEP_DISK, /* small: an enum disk_command */
     STEP_FINISH,
+    STEP_TRIM, /* region, page: the first that goes */
     STEP_CODE_COUNT,
 };
 

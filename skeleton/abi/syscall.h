@@ -22,6 +22,7 @@ enum syscall {
     SYS_DAEMON_WAIT,
     SYS_DISK,     /* an enum disk_command */
     SYS_NOTE_USE, /* address -> whether the test wants to hear of more; see arch/tlb_refill.h */
+    SYS_TRIM,     /* address: unmaps the pages from there on */
 };
 
 #define FORK_CHILD 0x100 /* unlike any enum vm_result */
@@ -32,6 +33,7 @@ enum map_flags {
     MAP_SHARED = 4, /* fork shares it; without this, fork copies on write */
     MAP_FILE = 8,   /* starts as blocks of the file disk; without this, as zeros */
     MAP_WIRED = 16, /* outside the counted frames, and never seen by a hook */
+    MAP_LARGE = 32, /* asks for a superpage */
 };
 
 /* Names a mapping in the grader's messages. 0 to 25 are the letters A to Z. */

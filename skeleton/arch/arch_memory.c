@@ -9,10 +9,9 @@
 #include "kernel/race.h"
 #include "mm/address_space.h"
 #include "mm/private.h"
+#include "mm/superpages.h"
 
 #define CLEARABLE (PTE_PRESENT | PTE_WRITABLE | PTE_ACCESSED | PTE_DIRTY)
-
-pte_t entry_update(pte_t *entry, pte_t keep, pte_t set, uintptr_t caller);
 
 static pte_t *entry_of(const struct virtual_page *user)
 {
@@ -22,6 +21,9 @@ static pte_t *entry_of(const struct virtual_page *user)
 static pte_t update(struct virtual_page *user, pte_t keep, pte_t set, uintptr_t caller)
 {
     race_point(RACE_PTE, caller);
+    if (superpage_entry(user->mapping) != 0)
+        panic_at(caller,
+                 "the page lies in a superpage and has no PTE of its own: call vm_split first");
     if (boot_config.refill_tlbs)
         tlb_refill_begin(user);
     pte_t old = entry_update(entry_of(user), keep, set, caller);
@@ -32,7 +34,8 @@ static pte_t update(struct virtual_page *user, pte_t keep, pte_t set, uintptr_t 
 
 pte_t pte_read(const struct virtual_page *user)
 {
-    return *(volatile pte_t *)entry_of(user);
+    pte_t large = superpage_entry(user->mapping);
+    return large != 0 ? large + user->address % WINDOW_SIZE : *(volatile pte_t *)entry_of(user);
 }
 
 pte_t pte_map(struct virtual_page *user, frame_t frame, bool writable)
@@ -42,6 +45,13 @@ pte_t pte_map(struct virtual_page *user, frame_t frame, bool writable)
     uint32_t flags = user->mapping->flags & ~(uint32_t)MAP_WRITABLE;
     return update(user, 0, entry_for(frame_address(frame), flags | (writable ? MAP_WRITABLE : 0)),
                   CALLER);
+}
+
+void pte_map_like(struct virtual_page *user, frame_t frame, pte_t model)
+{
+    REQUIRE(frame < boot_config.frames, "there is no frame %d", (int)frame);
+    pte_t entry = entry_for(frame_address(frame), user->mapping->flags & ~(uint32_t)MAP_WRITABLE);
+    update(user, 0, entry | (model & CLEARABLE), CALLER);
 }
 
 pte_t pte_unmap(struct virtual_page *user)
@@ -57,7 +67,8 @@ pte_t pte_clear(struct virtual_page *user, pte_t bits)
 
 void pte_allow_write(struct virtual_page *user)
 {
-    update(user, ~(pte_t)0, PTE_WRITABLE, CALLER);
+    if (!(superpage_entry(user->mapping) & PTE_WRITABLE))
+        update(user, ~(pte_t)0, PTE_WRITABLE, CALLER);
 }
 
 frame_t pte_frame(pte_t entry)

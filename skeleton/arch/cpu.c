@@ -8,6 +8,7 @@
 #include "kernel/journal.h"
 #include "kernel/race.h"
 #include "kernel/thread.h"
+#include "mm/private.h"
 
 unsigned cpu_count(void)
 {
@@ -27,7 +28,13 @@ void cpu_relax(void)
 void tlb_flush_page(vaddr_t address)
 {
     race_delay_flush();
+    bool enabled = interrupts_enabled();
+    interrupts_disable();
     __asm__ volatile("invlpg (%0)" : : "r"(address) : "memory");
+    if (boot_config.tags > 0)
+        tags_flush_page(address);
+    if (enabled)
+        interrupts_enable();
 }
 
 void tlb_flush_all(void)
@@ -37,6 +44,8 @@ void tlb_flush_all(void)
     bool enabled = interrupts_enabled();
     interrupts_disable();
     write_cr3(read_cr3());
+    if (boot_config.tags > 0)
+        tags_flush_current();
     if (enabled)
         interrupts_enable();
 }

@@ -14,7 +14,7 @@ void cpu_relax(void);
 /* invlpg: drops this CPU's TLB entry for the address, in the address space it has loaded. */
 void tlb_flush_page(vaddr_t address);
 
-/* Reloads CR3, which drops all of this CPU's TLB entries. */
+/* Reloads CR3, which drops all of this CPU's TLB entries (with tags, see mm/tags.h). */
 void tlb_flush_all(void);
 
 /*

@@ -4,9 +4,6 @@
 #include "kernel/debug.h"
 #include "kernel/string.h"
 
-/* The upper levels allow everything, so the PTE alone decides. */
-#define UPPER_LEVEL (PTE_PRESENT | PTE_WRITABLE | PTE_USER | PTE_ACCESSED)
-
 extern const uint64_t kernel_root_table[TABLE_ENTRIES];
 
 uint64_t entry_for(paddr_t address, uint32_t map_flags)
@@ -30,14 +27,24 @@ paddr_t page_tables_create(void)
     return root;
 }
 
-void page_tables_attach(paddr_t root, vaddr_t address, paddr_t table)
+static void attach(paddr_t root, vaddr_t address, paddr_t table, unsigned table_level)
 {
     uint64_t *entries = direct_map(root);
-    for (unsigned level = 3; level > 1; level--) {
+    for (unsigned level = 3; level > table_level + 1; level--) {
         uint64_t *entry = &entries[table_index(address, level)];
         if (!(*entry & PTE_PRESENT))
             *entry = wired_allocate() | UPPER_LEVEL;
         entries = direct_map(*entry & PTE_ADDRESS);
     }
-    entries[table_index(address, 1)] = table | UPPER_LEVEL;
+    entries[table_index(address, table_level + 1)] = table | UPPER_LEVEL;
+}
+
+void page_tables_attach(paddr_t root, vaddr_t address, paddr_t table)
+{
+    attach(root, address, table, 0);
+}
+
+void page_tables_attach_directory(paddr_t root, vaddr_t address, paddr_t table)
+{
+    attach(root, address, table, 1);
 }

@@ -14,6 +14,9 @@
 #define TABLE_ENTRIES 512
 #define WINDOW_SIZE ((vaddr_t)TABLE_ENTRIES * PAGE_SIZE)
 
+/* The upper levels allow everything, so the PTE alone decides. */
+#define UPPER_LEVEL (PTE_PRESENT | PTE_WRITABLE | PTE_USER | PTE_ACCESSED)
+
 static inline unsigned table_index(vaddr_t address, unsigned level)
 {
     return address >> (PAGE_SHIFT + 9 * level) & (TABLE_ENTRIES - 1);
@@ -40,3 +43,7 @@ paddr_t page_tables_create(void);
 
 /* Hangs a table of PTEs under `root`, to serve the window around `address`. */
 void page_tables_attach(paddr_t root, vaddr_t address, paddr_t table);
+void page_tables_attach_directory(paddr_t root, vaddr_t address, paddr_t table); /* of level 1 */
+
+/* Atomically makes the entry `*entry & keep | set`, and returns the old one. In entry.S. */
+uint64_t entry_update(uint64_t *entry, uint64_t keep, uint64_t set, uintptr_t caller);

@@ -12,7 +12,7 @@
 
 static uint64_t map(struct address_space *space, const struct trap_frame *frame)
 {
-    uint32_t flags = frame->rsi & (MAP_WRITABLE | MAP_SHARED | MAP_FILE);
+    uint32_t flags = frame->rsi & (MAP_WRITABLE | MAP_SHARED | MAP_FILE | MAP_LARGE);
     struct mapping *mapping = space_map(space, 0, (uint32_t)frame->rdi, flags,
                                         (uint32_t)frame->rdx % LABEL_COUNT, (block_t)frame->rcx);
     return mapping != NULL ? mapping->base : 0;
@@ -28,6 +28,8 @@ uint64_t syscall_handle(const struct trap_frame *frame)
         return map(space, frame);
     case SYS_UNMAP:
         return space_unmap(space, frame->rdi);
+    case SYS_TRIM:
+        return space_trim(space, frame->rdi);
     case SYS_PIN:
         return user_pin(space, frame->rdi, second);
     case SYS_UNPIN:

@@ -1,6 +1,7 @@
 #include "arch/cpu.h"
 #include "arch/page_tables.h"
 #include "arch/x86.h"
+#include "kernel/config.h"
 #include "kernel/debug.h"
 #include "kernel/journal.h"
 #include "kernel/probe.h"
@@ -26,6 +27,8 @@ void space_load(struct address_space *space)
     if (old == space)
         return;
     __atomic_fetch_or(&space->loaded_on, 1U << cpu, __ATOMIC_SEQ_CST);
+    if (boot_config.tags > 0)
+        tags_switch(space);
     write_cr3(space->root_table);
     if (old != NULL)
         __atomic_fetch_and(&old->loaded_on, ~(1U << cpu), __ATOMIC_SEQ_CST);
@@ -81,6 +84,7 @@ struct address_space *space_create(uint32_t priority)
     space->time = boot_config.start_time;
     space->priority = priority > 0 ? priority : 1;
     space->root_table = page_tables_create();
+    superpages_prepare(space);
     probe(PROBE_SPACE, id, space->root_table, 0, 0, 0);
     hook_enter(HOOK_CREATED, id, 0, 0);
     vm_space_created(space);

@@ -13,6 +13,7 @@ struct mapping { /* NOLINT(*.Padding): yours first, then the kernel's */
 
     /* For the provided kernel. */
     uint32_t flags, label;
+    volatile bool awaits_superpage; /* it has asked for one, and nothing has touched it yet */
     uint64_t *table;
     struct list_link link;
 };
@@ -36,7 +37,8 @@ struct address_space {           /* NOLINT(*.Padding): yours first, then the ker
 
 /*
  * Whether the CPU may hold TLB entries of the space. An idle CPU keeps the last space loaded.
- * Ask after changing the PTE: a CPU that loads the space later starts with an empty TLB.
+ * Ask after changing the PTE: a CPU that loads the space later starts with an empty TLB,
+ * unless it has tags (mm/tags.h).
  */
 bool space_is_loaded(const struct address_space *space, unsigned cpu);
 

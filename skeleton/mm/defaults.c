@@ -4,6 +4,8 @@
  */
 #include "kernel/debug.h"
 #include "mm/hooks.h"
+#include "mm/superpages.h"
+#include "mm/tags.h"
 
 #define DEFAULT __attribute__((weak))
 #define UNUSED __attribute__((unused))
@@ -22,6 +24,20 @@ DEFAULT void vm_space_created(UNUSED struct address_space *space)
 
 DEFAULT void vm_space_destroyed(UNUSED struct address_space *space)
 {
+}
+
+DEFAULT bool vm_fault_large(UNUSED struct mapping *mapping)
+{
+    return false;
+}
+
+DEFAULT void vm_split(UNUSED struct mapping *mapping)
+{
+}
+
+DEFAULT struct tag_choice tlb_switch(UNUSED struct address_space *space)
+{
+    return (struct tag_choice){.flush = true};
 }
 
 /* No answer to these would be harmless, so the tests that reach them go with their parts. */

@@ -121,11 +121,14 @@ struct mapping *space_map(struct address_space *space, vaddr_t address, uint32_t
         return NULL;
     if (flags & MAP_FILE && (block > FIRST_READ_BLOCK || block + pages > FIRST_READ_BLOCK))
         return NULL;
+    if (!boot_config.superpages)
+        flags &= ~(uint32_t)MAP_LARGE;
     if (address == 0)
         address = draw_address(pages, flags & MAP_WIRED);
     space_lock_alone(space);
     struct mapping *mapping = mapping_create(space, address, pages, flags, label);
     fill(mapping, block);
+    mapping->awaits_superpage = superpage_fits(mapping);
     space_unlock(space);
     return mapping;
 }
@@ -140,6 +143,7 @@ void mapping_fork(struct mapping *parent, struct address_space *space)
                    PAGE_SIZE);
         return;
     }
+    parent->awaits_superpage = false;
     probe(PROBE_INHERIT, child->id, parent->id, 0, 0, 0);
     hook_enter(HOOK_FORK, child->id, 0, 0);
     vm_fork(parent, child);
@@ -172,6 +176,29 @@ enum vm_result space_unmap(struct address_space *space, vaddr_t address)
     bool allowed = first != NULL && !mapping_is_pinned(first->mapping);
     if (allowed)
         mapping_destroy(first->mapping);
+    space_unlock(space);
+    return allowed ? VM_OK : VM_BAD_ADDRESS;
+}
+
+/* vm_unmap gets a mapping of just the pages that go. */
+enum vm_result space_trim(struct address_space *space, vaddr_t address)
+{
+    space_lock_alone(space);
+    struct virtual_page *first = space_find(space, address, 1);
+    bool allowed = first != NULL && page_number(first) > 0 && !mapping_is_pinned(first->mapping);
+    if (allowed) {
+        struct mapping *mapping = first->mapping;
+        struct mapping tail = *mapping;
+        tail.base = first->address;
+        tail.pages = first;
+        tail.page_count -= page_number(first);
+        mapping->awaits_superpage = false;
+        __atomic_fetch_sub(&space->size, tail.page_count, __ATOMIC_SEQ_CST);
+        hook_enter(HOOK_UNMAP, mapping->id, page_number(first), 0);
+        vm_unmap(&tail);
+        hook_leave(HOOK_UNMAP, VM_OK);
+        mapping->page_count -= tail.page_count;
+    }
     space_unlock(space);
     return allowed ? VM_OK : VM_BAD_ADDRESS;
 }

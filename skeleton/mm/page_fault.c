@@ -6,17 +6,39 @@
 #include "kernel/thread.h"
 #include "mm/hooks.h"
 #include "mm/private.h"
+#include "mm/superpages.h"
+
+/* Returns with the space locked: alone, if a superpage may be due. */
+static struct virtual_page *lock_and_find(struct address_space *space, vaddr_t address)
+{
+    space_lock_shared(space);
+    struct virtual_page *user = space_find(space, address, 1);
+    if (user == NULL || !user->mapping->awaits_superpage)
+        return user;
+    space_unlock(space);
+    space_lock_alone(space);
+    return space_find(space, address, 1);
+}
+
+static enum vm_result call_hooks(struct virtual_page *user, bool is_write)
+{
+    if (user->mapping->awaits_superpage) {
+        user->mapping->awaits_superpage = false;
+        if (vm_fault_large(user->mapping))
+            return VM_OK;
+    }
+    return vm_fault(user, is_write);
+}
 
 void page_fault_handle(struct trap_frame *frame, vaddr_t address, bool is_write)
 {
     struct address_space *space = thread_current()->space;
     enum vm_result result = VM_BAD_ADDRESS;
 
-    space_lock_shared(space);
-    struct virtual_page *user = space_find(space, address, 1);
+    struct virtual_page *user = lock_and_find(space, address);
     if (user != NULL && (user->writable || !is_write)) {
         hook_enter(HOOK_FAULT, user->mapping->id, page_number(user), is_write);
-        result = hook_leave(HOOK_FAULT, vm_fault(user, is_write));
+        result = hook_leave(HOOK_FAULT, call_hooks(user, is_write));
     } else {
         probe(PROBE_BAD_ACCESS, address, 0, 0, 0, 0);
     }

@@ -9,6 +9,7 @@
 #include "kernel/race.h"
 #include "kernel/string.h"
 #include "mm/private.h"
+#include "mm/superpages.h"
 
 #define REQUIRE_FRAME(frame) \
     REQUIRE((frame) < boot_config.frames, "there is no frame %d", (int)(frame))
@@ -24,6 +25,14 @@ void page_manager_init(void)
         *(uint64_t *)direct_map(frame_address(frame)) = 0xDEADDEADDEAD0000 + frame;
 }
 
+static void take(frame_t frame, uintptr_t caller)
+{
+    frame_is_taken[frame] = true;
+    taken_count++;
+    JOURNAL(ACQUIRE, frame_is_taken[frame]);
+    probe(PROBE_FRAME_TAKE, frame, 0, 0, 0, caller);
+}
+
 frame_t frame_allocate(void)
 {
     frame_t frame = FRAME_NONE;
@@ -31,13 +40,26 @@ frame_t frame_allocate(void)
     if (taken_count < boot_config.frames) {
         for (frame = 0; frame_is_taken[frame];)
             frame++;
-        frame_is_taken[frame] = true;
-        taken_count++;
-        JOURNAL(ACQUIRE, frame_is_taken[frame]);
-        probe(PROBE_FRAME_TAKE, frame, 0, 0, 0, CALLER);
+        take(frame, CALLER);
     }
     spinlock_release(&lock);
     return frame;
+}
+
+frame_t frame_allocate_large(void)
+{
+    frame_t first = 0;
+    uint32_t free = 0;
+    spinlock_acquire(&lock);
+    while (free < SUPERPAGE_FRAMES && first + free < boot_config.frames) {
+        bool is_taken = frame_is_taken[first + free];
+        first += is_taken ? SUPERPAGE_FRAMES : 0;
+        free = is_taken ? 0 : free + 1;
+    }
+    for (uint32_t i = 0; free == SUPERPAGE_FRAMES && i < free; i++)
+        take(first + i, CALLER);
+    spinlock_release(&lock);
+    return free == SUPERPAGE_FRAMES ? first : FRAME_NONE;
 }
 
 void frame_free(frame_t frame)

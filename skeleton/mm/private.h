@@ -19,6 +19,7 @@ void space_unlock(struct address_space *space);
 struct mapping *space_map(struct address_space *space, vaddr_t address, uint32_t pages,
                           uint32_t flags, uint32_t label, block_t block);
 enum vm_result space_unmap(struct address_space *space, vaddr_t address);
+enum vm_result space_trim(struct address_space *space, vaddr_t address);
 void mapping_fork(struct mapping *parent, struct address_space *space);
 void mapping_destroy(struct mapping *mapping);
 bool mapping_is_pinned(const struct mapping *mapping);
@@ -47,5 +48,13 @@ void daemon_wait(void); /* until it has nothing left to do */
 /* page_manager.c. In the journal, each of these stands for its frame. */
 extern bool frame_is_taken[FRAME_MAX];
 void page_manager_init(void);
+
+/* superpages.c and tags.c, for the optional parts */
+void superpages_prepare(struct address_space *space);
+bool superpage_fits(const struct mapping *mapping);
+uint64_t superpage_entry(const struct mapping *mapping); /* or 0 */
+void tags_switch(struct address_space *space);
+void tags_flush_page(vaddr_t address);
+void tags_flush_current(void);
 
 void policy_select(void);

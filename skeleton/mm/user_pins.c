@@ -11,6 +11,7 @@ enum vm_result user_pin(struct address_space *space, vaddr_t address, uint32_t c
     space_lock_shared(space);
     struct virtual_page *first = space_find(space, address, count);
     if (first != NULL) {
+        first->mapping->awaits_superpage = false;
         hook_enter(HOOK_PIN, first->mapping->id, page_number(first), count);
         result = hook_leave(HOOK_PIN, vm_pin(first, count));
     }
@@ -61,6 +62,7 @@ enum vm_result user_read(struct address_space *space, vaddr_t address, uint32_t 
     struct virtual_page *first = space_find(space, address, count);
     if (first != NULL && first->writable && block >= FIRST_READ_BLOCK &&
         (uint64_t)block + count <= FILE_BLOCKS) {
+        first->mapping->awaits_superpage = false;
         hook_enter(HOOK_READ, first->mapping->id, page_number(first),
                    count | (uint64_t)block << 32);
         result = hook_leave(HOOK_READ, vm_read(first, count, block));

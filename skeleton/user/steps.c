@@ -44,6 +44,8 @@ static uint64_t run_step(unsigned actor, union step step, uint64_t *value)
         return regions[step.region] != 0 ? VM_OK : VM_BAD_ADDRESS;
     case STEP_UNMAP:
         return system_call(SYS_UNMAP, page, 0, 0, 0);
+    case STEP_TRIM:
+        return system_call(SYS_TRIM, page, 0, 0, 0);
     case STEP_PIN:
         return system_call(SYS_PIN, page, step.small, 0, 0);
     case STEP_UNPIN:

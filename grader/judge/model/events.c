@@ -54,6 +54,8 @@ static void (*const handlers[EVENT_KIND_COUNT])(struct model *model) = {
     [PROBE_ALL_EXITED] = run_ends,      [PROBE_STEP] = on_step,
     [PROBE_FINISHED] = on_finished,     [EVENT_PTE] = on_pte,
     [EVENT_PAGE_FAULT] = on_page_fault, [PROBE_RESULT] = on_result,
+    [PROBE_SWITCH] = on_switch,         [PROBE_FLUSH_PAGE] = on_flush_page,
+    [PROBE_FLUSH_TAG] = on_flush_tag,
 };
 
 void model_update(struct model *model, const struct event *event, const struct witness *witness)
@@ -83,6 +85,8 @@ void model_free(struct model *model)
     ARRAY_FOR_EACH (content, &model->contents)
         free(*content);
     free(model->contents.items);
+    for (size_t i = 0; i < CPU_MAX; i++)
+        free(model->cpus[i].carried.items);
     free(model->revocations.items);
     outcome_free(&model->outcome);
 }

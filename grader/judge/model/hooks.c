@@ -8,6 +8,7 @@ static void fault_begins(struct model *model, struct thread_model *thread)
     if (++model->announced_faults > model->outcome.facts[FACT_FAULTS])
         forged(model);
     thread->faults_in_a_row++;
+    tags_note_fault(model, thread->first, model->event->arguments[3]);
     for (size_t i = 0; i < THREAD_MAX; i++) {
         const struct thread_model *other = &model->threads[i];
         model->outcome.facts[FACT_OVERLAPPING_FAULTS] +=
@@ -45,8 +46,9 @@ static bool find_hook_pages(struct model *model, struct thread_model *thread)
         break;
     case HOOK_FORK:
     case HOOK_UNMAP:
-        first = 0;
-        thread->count = arguments[1] < MAPPING_MAX ? model->mappings[arguments[1]].page_count : 0;
+        thread->count = arguments[1] < MAPPING_MAX
+                            ? model->mappings[arguments[1]].page_count - (uint32_t)first
+                            : 0;
         break;
     case HOOK_READ:
     case HOOK_PIN:
@@ -82,7 +84,7 @@ void on_enter(struct model *model)
     if (is_in(thread, HOOK_FAULT))
         fault_begins(model, thread);
     else if (is_in(thread, HOOK_UNMAP))
-        unmap_begins(model, thread->first->mapping);
+        unmap_begins(model, thread->first, thread->count);
     else if (is_in(thread, HOOK_UNPIN))
         unpin_begins(model, thread);
     ANNOUNCE(model, MOMENT_HOOK_BEGINS);
@@ -118,5 +120,10 @@ void on_leave(struct model *model)
         fork_ends(model, thread->first->mapping);
     else if (is_in(thread, HOOK_TICK))
         tick_ends(model);
+    else if (is_in(thread, HOOK_UNMAP) && thread->first->index > 0)
+        thread->first->mapping->page_count = thread->first->index;
+    for (uint32_t i = 0; thread->split != NULL && i < MAPPING_PAGES_MAX; i++)
+        thread->split->pages[i].split_from = 0;
+    thread->split = NULL;
     thread->in_hook = false;
 }

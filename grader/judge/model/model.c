@@ -63,32 +63,64 @@ bool is_mapped_in(const struct frame_model *frame, const struct content *content
     return false;
 }
 
-/* An entry lets a CPU load without setting A; a writable one lets it store without setting D. */
-static bool grants_more(struct tlb_entry entry, uint64_t pte)
+bool is_directory(const struct model *model, uint64_t table)
+{
+    return model->settings.superpages && table < MAPPING_MAX &&
+           DIRECTORY_OF_SPACE(table) < SPACE_MAX;
+}
+
+struct mapping_model *find_by_directory(const struct model *model, uint64_t table, uint64_t index)
+{
+    uint64_t base = SUPERPAGE_REGION + index * TABLE_ENTRIES * PAGE_SIZE;
+    for (uint32_t id = 0; id < MAPPING_MAX; id++) {
+        struct virtual_page_model *first = find_pages(model, id, 0, TABLE_ENTRIES);
+        if (first != NULL && first->mapping->space == DIRECTORY_OF_SPACE(table) &&
+            first->mapping->base == base)
+            return first->mapping;
+    }
+    return NULL;
+}
+
+bool grants_more(struct tlb_entry entry, uint64_t pte)
 {
     if (!(pte & PTE_PRESENT) || entry.physical != (pte & PTE_ADDRESS) || !(pte & PTE_ACCESSED))
         return true;
     return entry.writable && !(pte & PTE_WRITABLE && pte & PTE_DIRTY);
 }
 
+struct tlb_entry real_entry(const struct model *model, uint32_t cpu,
+                            const struct virtual_page_model *page)
+{
+    const struct mapping_model *mapping = page->mapping;
+    return model->witness->tlb(model->witness->context, cpu, model->roots[mapping->space],
+                               mapping->base + (uint64_t)page->index * PAGE_SIZE,
+                               mapping->flags & MAP_EXECUTABLE);
+}
+
 /* Once a later PTE grants it all again, an entry from before cannot be told from a new one. */
+static bool is_stale(struct tlb_entry entry, const struct revocation *revocation, uint64_t pte)
+{
+    return entry.valid && entry.physical == (revocation->before & PTE_ADDRESS) &&
+           grants_more(entry, revocation->after) && grants_more(entry, pte);
+}
+
 struct tlb_entry stale_entry(const struct model *model, uint32_t cpu,
                              const struct revocation *revocation, uint64_t pte)
 {
-    const struct mapping_model *mapping = revocation->page->mapping;
-    struct tlb_entry entry =
-        model->witness->tlb(model->witness->context, cpu, model->roots[mapping->space],
-                            mapping->base + (uint64_t)revocation->page->index * PAGE_SIZE,
-                            mapping->flags & MAP_EXECUTABLE);
-    bool is_stale = entry.valid && entry.physical == (revocation->before & PTE_ADDRESS) &&
-                    grants_more(entry, revocation->after) && grants_more(entry, pte);
-    return is_stale ? entry : (struct tlb_entry){0};
+    struct tlb_entry entry = real_entry(model, cpu, revocation->page);
+    ARRAY_FOR_EACH (carried, &model->cpus[cpu].carried)
+        if (carried->page == revocation->page && carried->tag == model->cpus[cpu].tag &&
+            is_stale(carried->entry, revocation, pte))
+            return carried->entry;
+    return is_stale(entry, revocation, pte) ? entry : (struct tlb_entry){0};
 }
 
 bool is_due(const struct model *model, const struct revocation *revocation, const struct moment *at)
 {
     if (at->kind == MOMENT_HOOK_RETURNS)
         return revocation->event.thread == model->event->thread;
+    if (at->kind == MOMENT_SPLIT)
+        return revocation->page->mapping == at->page->mapping && revocation->page->split_from != 0;
     if (frame_of(revocation->before) != at->frame)
         return false;
     /* An entry that only fails to set A cannot change a page that is being written. */

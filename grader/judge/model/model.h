@@ -34,6 +34,8 @@ struct virtual_page_model {
     uint64_t pte;
     uint64_t dirty_since; /* the event that set D */
     uint32_t pins;
+    bool was_used;       /* by a step, so that a TLB may hold it */
+    uint64_t split_from; /* its share of a large entry that is gone, until it has a PTE again */
 };
 
 struct mapping_model {
@@ -41,7 +43,23 @@ struct mapping_model {
     uint32_t space, label, flags, page_count;
     uint32_t first_id; /* see struct page_place */
     uint64_t base;
+    uint64_t large; /* its directory entry while it is a superpage, and else 0 */
     struct virtual_page_model *pages;
+};
+
+/* An entry that a real TLB held when its CPU left a space. With tags, it would have stayed. */
+struct carried_entry {
+    const struct virtual_page_model *page;
+    uint32_t tag;
+    struct tlb_entry entry;
+    uint64_t revoked_where; /* the code that made it stale, or 0 */
+};
+
+struct cpu_model {
+    bool has_switched;
+    uint32_t tag, space;
+    uint32_t owners[TAG_MAX]; /* of each tag, the space that has run since its flush, plus 1 */
+    ARRAY(struct carried_entry) carried;
 };
 
 struct frame_model {
@@ -94,6 +112,7 @@ struct thread_model {
     bool waited;
     bool hit_full_swap;
     uint32_t faults_in_a_row;
+    struct mapping_model *split; /* by this call, or NULL */
     struct transfer transfer;
 
     bool in_step;
@@ -130,6 +149,8 @@ enum moment_kind {
     MOMENT_HOOK_RETURNS, /* and has it done its work? A vm_pin's pins count only after this */
     MOMENT_STEP_ENDS,    /* page, if the step is a reference */
     MOMENT_LOAD,         /* page, word */
+    MOMENT_SPLIT,        /* page: it is about to get the event's PTE, in place of a large entry */
+    MOMENT_SWITCH,       /* the event's CPU is about to run its space, under its tag */
     MOMENT_END,
 };
 
@@ -168,6 +189,7 @@ struct model {
     contents_t blocks[FILE_BLOCKS];
     struct thread_model threads[THREAD_MAX + 1];
     ARRAY(struct revocation) revocations;
+    struct cpu_model cpus[CPU_MAX];
 
     uint32_t actors, finished_actors;
     uint64_t announced_faults;
@@ -216,6 +238,15 @@ static inline uint64_t pages_at_stake(const struct model *model, const struct th
 {
     return (uint64_t)thread->count + model->settings.frames;
 }
+
+/* Whether an EVENT_PTE is of a page directory, and the mapping that the entry serves, or NULL. */
+bool is_directory(const struct model *model, uint64_t table);
+struct mapping_model *find_by_directory(const struct model *model, uint64_t table, uint64_t index);
+
+/* An entry lets a CPU load without setting A; a writable one lets it store without setting D. */
+bool grants_more(struct tlb_entry entry, uint64_t pte);
+struct tlb_entry real_entry(const struct model *model, uint32_t cpu,
+                            const struct virtual_page_model *page);
 
 /* What the CPU's TLB holds for the page, if that grants more than the revocation and `pte` do. */
 struct tlb_entry stale_entry(const struct model *model, uint32_t cpu,

@@ -40,15 +40,8 @@ static void note_progress(struct model *model)
             model->threads[i].faults_in_a_row = 0;
 }
 
-void on_pte(struct model *model)
+static void pte_changes(struct model *model, struct virtual_page_model *page, uint64_t after)
 {
-    const uint64_t *arguments = model->event->arguments;
-    struct virtual_page_model *page = find_by_address(model, arguments[0], arguments[1]);
-    uint64_t after = arguments[2];
-    if (page == NULL || (after & PTE_PRESENT && frame_of(after) >= model->settings.frames)) {
-        ANNOUNCE(model, MOMENT_STRAY_PTE, .page = page);
-        return;
-    }
     uint64_t before = page->pte;
     uint32_t old_frame = frame_of(before);
     uint32_t frame = frame_of(after);
@@ -57,7 +50,8 @@ void on_pte(struct model *model)
 
     if (old_frame != NO_FRAME && old_frame != frame)
         leave_frame(model, page, old_frame);
-    if (old_frame != NO_FRAME && (old_frame != frame || before & ~after))
+    if (old_frame != NO_FRAME && (old_frame != frame || before & ~after) &&
+        (page->mapping->large == 0 || page->was_used))
         tlbs_revoke(model, page, before);
     if (frame == NO_FRAME)
         return;
@@ -67,6 +61,47 @@ void on_pte(struct model *model)
         content_becomes_writable(model, page, frame, "made writable");
     if (gained & PTE_DIRTY)
         note_store(model, page, frame);
-    if (arguments[3] == WRITER_MMU)
+    if (model->event->arguments[3] == WRITER_MMU)
         note_progress(model);
+}
+
+/* A large entry counts as 512 PTEs, all of which change at once. */
+static void on_directory_entry(struct model *model)
+{
+    const uint64_t *arguments = model->event->arguments;
+    struct mapping_model *mapping = find_by_directory(model, arguments[0], arguments[1]);
+    uint64_t large = arguments[2] & PTE_LARGE ? arguments[2] : 0;
+    if (large != 0 && (mapping == NULL || !(mapping->flags & MAP_LARGE) ||
+                       (uint64_t)frame_of(large) + MAPPING_PAGES_MAX > model->settings.frames)) {
+        ANNOUNCE(model, MOMENT_STRAY_PTE, .page = mapping != NULL ? mapping->pages : NULL);
+        return;
+    }
+    if (mapping == NULL || mapping->large == large)
+        return;
+    for (uint32_t i = 0; i < MAPPING_PAGES_MAX && !is_decided(model); i++) {
+        struct virtual_page_model *page = &mapping->pages[i];
+        page->split_from = large == 0 ? page->pte : 0;
+        pte_changes(model, page,
+                    large != 0 ? (large & ~(uint64_t)PTE_LARGE) + (uint64_t)i * PAGE_SIZE : 0);
+    }
+    model->outcome.facts[FACT_SUPERPAGES] += mapping->large == 0;
+    model->outcome.facts[FACT_SPLITS] += large == 0 && mapping->alive;
+    model->thread->split = large == 0 ? mapping : model->thread->split;
+    mapping->large = large;
+}
+
+void on_pte(struct model *model)
+{
+    const uint64_t *arguments = model->event->arguments;
+    struct virtual_page_model *page = find_by_address(model, arguments[0], arguments[1]);
+    uint64_t after = arguments[2];
+    if (is_directory(model, arguments[0])) {
+        on_directory_entry(model);
+    } else if (page == NULL || page->mapping->large != 0 ||
+               (after & PTE_PRESENT && frame_of(after) >= model->settings.frames)) {
+        ANNOUNCE(model, MOMENT_STRAY_PTE, .page = page);
+    } else if (page->split_from == 0 || ANNOUNCE(model, MOMENT_SPLIT, .page = page)) {
+        pte_changes(model, page, after);
+        page->split_from = 0;
+    }
 }

@@ -126,11 +126,11 @@ void fork_ends(struct model *model, struct mapping_model *child)
     }
 }
 
-void unmap_begins(struct model *model, struct mapping_model *mapping)
+void unmap_begins(struct model *model, struct virtual_page_model *first, uint32_t count)
 {
-    mapping->alive = false;
-    for (uint32_t i = 0; i < mapping->page_count; i++)
-        mapping->pages[i].content->users--;
+    first->mapping->alive = first->index > 0;
+    for (uint32_t i = 0; i < count; i++)
+        first[i].content->users--;
     for (size_t i = 0; i < THREAD_MAX; i++)
         model->outcome.facts[FACT_UNMAPS_DURING_FAULT] += is_in(&model->threads[i], HOOK_FAULT);
 }

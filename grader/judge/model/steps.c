@@ -57,6 +57,8 @@ static void step_begins(struct model *model, struct thread_model *thread)
     bool is_store = thread->step.code != STEP_LOAD;
     strings_add(&model->outcome.references, "%s%s", name_of(page).text, is_store ? STORE_MARK : "");
     model->outcome.facts[FACT_REFERENCES]++;
+    model->outcome.facts[FACT_FAULTS_SAVED] += page->mapping->large != 0 && !page->was_used;
+    page->was_used = true;
 
     uint32_t *changes = &page->content->changes[word_of_step(model, thread->step)];
     thread->changes_before = *changes;

@@ -44,10 +44,24 @@ static void forget_settled(struct model *model, const struct virtual_page_model 
     }
 }
 
+static void note_dormant_entries(struct model *model, const struct virtual_page_model *page)
+{
+    for (struct cpu_model *cpu = model->cpus; cpu < model->cpus + CPU_MAX; cpu++) {
+        ARRAY_FOR_EACH (carried, &cpu->carried) {
+            if (carried->page != page || carried->revoked_where != 0 ||
+                !grants_more(carried->entry, page->pte))
+                continue;
+            carried->revoked_where = model->event->where;
+            model->outcome.facts[FACT_DORMANT_ENTRIES] += carried->tag != cpu->tag;
+        }
+    }
+}
+
 void tlbs_revoke(struct model *model, struct virtual_page_model *page, uint64_t before)
 {
     struct revocation revocation = {page, before, page->pte, *model->event};
     forget_settled(model, page, before);
     ARRAY_PUSH(&model->revocations, revocation);
     count_remote_entries(model, &revocation);
+    note_dormant_entries(model, page);
 }

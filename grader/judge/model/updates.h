@@ -33,7 +33,13 @@ void on_contents(struct model *model);
 void on_inherit(struct model *model);
 void on_actor(struct model *model);
 void fork_ends(struct model *model, struct mapping_model *child);
-void unmap_begins(struct model *model, struct mapping_model *mapping);
+void unmap_begins(struct model *model, struct virtual_page_model *first, uint32_t count);
+
+/* tags.c */
+void on_switch(struct model *model);
+void on_flush_page(struct model *model);
+void on_flush_tag(struct model *model);
+void tags_note_fault(struct model *model, const struct virtual_page_model *page, bool is_write);
 
 /* victims.c */
 void note_eviction(struct model *model, const struct content *victim, uint32_t frame);

@@ -26,6 +26,13 @@ void rule_fault_count(const struct model *model, const struct moment *at, struct
     const struct thread_model *thread = model->thread;
     if (at->kind == MOMENT_EVICTION && model->settings.victims == VICTIMS_LOWEST_CLASS)
         check_lowest_class(model, at->content, breach);
+    /* If D is lost too, lost-write says more. */
+    if (at->kind == MOMENT_SPLIT && (at->page->split_from & ~model->event->arguments[2] &
+                                     (PTE_ACCESSED | PTE_DIRTY)) == PTE_ACCESSED)
+        reject(breach,
+               "The split gave page %s a PTE without A, though the large entry had A set. A policy "
+               "would take the page for unused.",
+               name_of(at->page).text);
     if (!is_in(thread, HOOK_FAULT) || thread->fault + 1 != model->settings.stop_at_fault)
         return;
     if (at->kind == MOMENT_EVICTION)

@@ -65,6 +65,13 @@ static void check_page(const struct model *model, const struct moment *at, struc
                "Page %s was %s in frame %u, which it still shares with page %s. They are "
                "private, so it needed a copy of its own first.",
                name_of(at->page).text, at->how, at->frame, at->content->name);
+    else if (at->kind == MOMENT_SPLIT &&
+             at->page->split_from & ~model->event->arguments[2] & PTE_DIRTY)
+        reject(breach,
+               "The split gave page %s a PTE without D, though the large entry had D set when it "
+               "went. Any of its pages may have been changed, also at the last moment: go by what "
+               "large_unmap returns.",
+               name_of(at->page).text);
     else if (at->kind == MOMENT_LOAD && own->changes[at->word] > 0)
         reject_wrong_load(model, at, breach);
 }

@@ -24,15 +24,52 @@ static void check_return(const struct model *model, const struct moment *at, str
                    name_of(&thread->first[i]).text, frame_of(thread->first[i].pte));
 }
 
+/* While its shootdown is under way, the CPU may still be reached. That is judged when it is due. */
+static bool is_being_revoked(const struct model *model, const struct virtual_page_model *page)
+{
+    ARRAY_FOR_EACH (revocation, &model->revocations)
+        if (revocation->page == page)
+            return true;
+    return false;
+}
+
+static void check_switch(const struct model *model, struct breach *breach)
+{
+    const struct cpu_model *cpu = &model->cpus[model->event->cpu];
+    uint32_t owner = cpu->owners[cpu->tag];
+    if (owner != 0 && owner != cpu->space + 1)
+        reject(breach,
+               "CPU %u ran process %u under the tag %u, which still held the TLB entries of "
+               "process %u. A tag must be flushed when it passes to another process.",
+               model->event->cpu, cpu->space, cpu->tag, owner - 1);
+    ARRAY_FOR_EACH (carried, &cpu->carried)
+        if (carried->tag == cpu->tag && grants_more(carried->entry, carried->page->pte) &&
+            !is_being_revoked(model, carried->page) &&
+            reject(breach,
+                   "CPU %u went back to process %u under the tag %u, which still held a %s entry "
+                   "that leads page %s to frame %u. The PTE had lost that right while the process "
+                   "was not running there. A shootdown must reach such a CPU too, or mark it for "
+                   "a flush at the switch.",
+                   model->event->cpu, cpu->space, cpu->tag,
+                   carried->entry.writable ? "writable" : "readable", name_of(carried->page).text,
+                   frame_of(carried->entry.physical | PTE_PRESENT)))
+            breach->culprit.where = carried->revoked_where;
+}
+
 void rule_stale_tlb(const struct model *model, const struct moment *at, struct breach *breach)
 {
-    if (at->kind == MOMENT_FRAME_USE && at->page != NULL && !at->page->mapping->alive)
+    if (at->kind == MOMENT_FRAME_USE && at->page != NULL && !at->page->mapping->alive &&
+        at->page->split_from == 0)
         reject(breach, "Page %s was mapped after its mapping had been removed.",
                name_of(at->page).text);
     else if (at->kind == MOMENT_ARRIVAL)
         reject_stale_entries(model, at, breach, "the frame got another page");
     else if (at->kind == MOMENT_WRITABLE)
         reject_stale_entries(model, at, breach, "the frame became writable for another page");
+    else if (at->kind == MOMENT_SPLIT)
+        reject_stale_entries(model, at, breach, "a split made the first small PTE");
+    else if (at->kind == MOMENT_SWITCH)
+        check_switch(model, breach);
     else if (at->kind == MOMENT_FRAME_REUSE)
         check_reuse(model, at, breach);
     else if (at->kind == MOMENT_HOOK_RETURNS)
