@@ -93,7 +93,7 @@ static atomic_uint next, serving;' 'for (unsigned own = next++; serving != own;)
 
 @test "a deadlock names each thread, its lock, the holder and where that was taken" {
     guard_counter 'static struct mutex locks[2];' \
-        'static _Atomic int turn; int own = turn++ % 2; mutex_acquire(&locks[own]); while (turn < 2) thread_yield();' \
+        'static _Atomic int turn, held; int own = turn++ % 2; mutex_acquire(&locks[own]); for (held++; held < 2;) thread_yield();' \
         'mutex_acquire(&locks[!own]);'
     mkdir -p tests/public
     printf '[part all]\npublic = 1\n' >tests/rubric.ini

@@ -125,7 +125,7 @@ refuses() {
 
 @test "docs/topics.md names every test, and only tests that exist" {
     local names pattern covered=
-    names=$(pagelab list | cut -d' ' -f1 | sort)
+    names=$(basename -s .test "$ROOT"/tests/*/*.test | sort)
     while read -r pattern; do
         covered+=$(grep -x -- "${pattern//\*/.*}" <<<"$names")$'\n'
     done < <(awk -F'|' 'NF == 6 { print $5 }' "$ROOT/docs/topics.md" | grep -o '[a-z*-]*[a-z*]`' | tr -d '`')

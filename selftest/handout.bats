@@ -38,7 +38,7 @@ setup() {
     run -0 --separate-stderr in_lab make -s grade ARGS='--format json'
     equals "$(jq .score <<<"$output")" "$(rubric_points public)"
     equals "$(jq '[.tests[] | select(.status == "pass")] | length' <<<"$output")" \
-        "$(find "$ROOT/tests/public" -name '*.test' | wc -l)"
+        "$(grep -LE '^part = (superpages|tagged-tlb)' "$ROOT"/tests/public/*.test | wc -l)"
 }
 
 @test "the recorded results catch a wrong policy" {
@@ -112,7 +112,7 @@ clone_on_windows() {
 
 @test "it has every file that the grader reads at run time" {
     diff <(cd "$ROOT" && find grader skeleton -type f ! -name '.*' ! -name '*~' |
-        grep -v -e ^grader/unit/ -e ^grader/fuzz/ | sort) \
+        grep -v -e ^grader/unit/ -e ^grader/fuzz/ -e ^skeleton/optional/ | sort) \
         <(cd "$SHIPPED" && find grader skeleton -type f | sort)
 }
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# Assignments with fewer parts, and the staff guide's term.
+# Assignments with fewer or more parts, and the staff guide's term.
 # Slow
 
 load helpers
@@ -39,7 +39,7 @@ every_link_has_its_heading() {
     cp course/tests/{rubrics/one-week,rubric}.ini
     pack
     equals "$(cd pagelab/student && echo *)" 'fault.c fifo.c frame_bits.c pager.c pager.h shootdown.c swap_bitmap.c unmap.c'
-    run -1 grep -rniE '\b(un)?pin(s|ning)?\b|pinned[^-]|daemon|copy-on-write|vm_(fork|read|tick)|quota|thrash|clock|\blru|aging\b.*polic|own polic|sharing|part [3-9]|<!--' \
+    run -1 grep -rniE '\b(un)?pin(s|ning)?\b|pinned[^-]|daemon|copy-on-write|vm_(fork|read|tick)|quota|thrash|clock|\blru|aging\b.*polic|own polic|sharing|superpage|\btags?\b|part [3-9]|<!--' \
         pagelab/{ASSIGNMENT.md,student,tests/rubric.ini,tests/public}
     contains "$(<pagelab/ASSIGNMENT.md)" '| 24 | 36 |'
     every_link_has_its_heading pagelab/ASSIGNMENT.md
@@ -59,6 +59,22 @@ every_link_has_its_heading() {
     every_link_has_its_heading pagelab/ASSIGNMENT.md
     [[ -e pagelab/student/tick.c ]]
     PAGELAB_HOME=$PWD/pagelab pagelab list
+}
+
+@test "one week and the optional parts: the handout has their text and stubs, and they can be solved" {
+    { cat course/tests/rubrics/one-week.ini && sed -n '/^dropped/d; /^\[part superpages/,$p' "$ROOT/tests/rubric.ini"; } \
+        >course/tests/rubric.ini
+    pack
+    equals "$(grep -o '^### [0-9]*\. ...' pagelab/ASSIGNMENT.md | cut -c5- | xargs)" '1. Dem 2. TLB 3. Sup 4. Tag'
+    every_link_has_its_heading pagelab/ASSIGNMENT.md
+    run -1 grep -niE '\bpin(ned)?\b[^-]|vm_(fork|pin)|quota|<!--' pagelab/ASSIGNMENT.md
+    solve
+    PAGELAB_HOME=$PWD/pagelab run -0 pagelab grade pagelab --only 'superpage-*,tags-*'
+    contains "$output" 'Score: 8 of 8'
+    cp pagelab/skeleton/student/{superpages,tags}.c pagelab/student/
+    PAGELAB_HOME=$PWD/pagelab run -1 pagelab grade pagelab --only superpage-first-fault,tags-keep-entries
+    contains "$output" vm_fault_large
+    contains "$output" tlb_switch
 }
 
 # bats test_tags=long

@@ -45,7 +45,8 @@ in_lab() {
 
 # rubric_points public|hidden
 rubric_points() {
-    awk -v key="$1" '$1 == key { sum += $3 } END { print sum }' "$ROOT/tests/rubric.ini"
+    awk -v key="$1" '$1 == key { sum += last = $3 } $1 == "dropped" { sum -= last } END { print sum }' \
+        "$ROOT/tests/rubric.ini"
 }
 
 # Of hidden tests, mutants, cheats and other solutions. A name without a dash is a common word.

@@ -17,7 +17,7 @@ enum field_kind {
     FIELD_INTEGER,
     FIELD_HUNDREDTHS,
     FIELD_REAL,
-    FIELD_COUNTS, /* an array, with one for each of `names`; an older file may lack some */
+    FIELD_COUNTS, /* an array, with one for each of `names` */
     FIELD_RECORD,
     FIELD_LIST,    /* an ARRAY of records, or with no `inner` a struct strings */
     FIELD_VERSION, /* no member: `size` is the newest format that can be read */
@@ -28,7 +28,8 @@ struct field {
     size_t offset, size;      /* of the member; the size of a list is that of an item */
     const char *const *names; /* an enum or a bool is stored as one of these */
     const struct field *inner;
-    size_t flag; /* see ONLY_IF */
+    size_t flag;     /* see ONLY_IF */
+    size_t required; /* so many counts are always there, and the later ones are optional */
     enum field_kind kind;
     bool is_optional; /* it is left out while it is zero or empty */
 };

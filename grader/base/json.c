@@ -53,7 +53,8 @@ static json_t *value_of(const struct field *field, const void *member)
     case FIELD_COUNTS:
         value = json_object();
         for (size_t i = 0; field->names[i] != NULL; i++)
-            json_set_count(value, field->names[i], ((const uint64_t *)member)[i]);
+            if (i < field->required || ((const uint64_t *)member)[i] != 0)
+                json_set_count(value, field->names[i], ((const uint64_t *)member)[i]);
         return value;
     case FIELD_LIST:
         value = field->inner != NULL ? json_array() : json_of_strings(member);

@@ -62,12 +62,13 @@ static char *read_list(const struct field *field, const json_t *array, any_list 
     return json_is_array(array) ? NULL : copy_string(" must be a list");
 }
 
-static char *read_counts(const char *const *names, const json_t *object, char *counts)
+static char *read_counts(const struct field *field, const json_t *object, char *counts)
 {
     char *wrong = NULL;
-    for (size_t i = 0; wrong == NULL && names[i] != NULL; i++) {
-        struct field one[] = {
-            {names[i], i * sizeof(uint64_t), sizeof(uint64_t), .kind = FIELD_COUNT, OPTIONAL}, {0}};
+    for (size_t i = 0; wrong == NULL && field->names[i] != NULL; i++) {
+        struct field one[] = {{field->names[i], i * sizeof(uint64_t), sizeof(uint64_t),
+                               .kind = FIELD_COUNT, .is_optional = i >= field->required},
+                              {0}};
         wrong = read_record(one, object, counts);
     }
     return wrong;
@@ -85,7 +86,7 @@ static char *read_value(const struct field *field, const json_t *value, char *me
     if (field->kind == FIELD_LIST)
         return read_list(field, value, (any_list *)member);
     if (field->kind == FIELD_COUNTS)
-        return read_counts(field->names, value, member);
+        return read_counts(field, value, member);
     if (field->names != NULL) {
         due = "one of its known names";
         ok = text != NULL && (integer = name_index(field->names, text)) >= 0;

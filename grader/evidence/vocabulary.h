@@ -49,6 +49,9 @@
 #define FACT_CONSTANT(constant, ...) FACT_##constant,
 enum fact { FACTS(FACT_CONSTANT) FACT_COUNT };
 
+/* The facts from this one on are stored only if they are not 0, so older files may lack them. */
+#define FIRST_OPTIONAL_FACT FACT_SUPERPAGES
+
 /* How a test judges the choice of victims. */
 enum victim_check {
     VICTIMS_ANY,

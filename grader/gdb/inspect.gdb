@@ -49,7 +49,7 @@ end
 # _read-pte USER: sets $_pte.
 define _read-pte
   set $_pte = $arg0->mapping->table[$arg0->address >> 12 & 511]
-  # A large entry lies in the space's directory, which is one of the last page tables.
+  # 32 is MAP_LARGE. A large entry (0x80) lies in DIRECTORY_OF_SPACE, which counts down from table 127.
   if $arg0->mapping->flags & 32
     set $_large = $arg0->mapping->table[(127 - $arg0->space->id - $arg0->mapping->id) * 512 + ($arg0->address >> 21 & 511)]
     set $_pte = $_large & 0x80 ? $_large + ($arg0->address & 0x1FF000) : $_pte

@@ -49,10 +49,11 @@ const struct field finding_fields[] = {FIELD(finding, kind, .names = note_names)
 static const char *const racing_names[2 * HOLD_AT_MAX + 1] = {"0", "1", "2", "3",
                                                               "4", "5", "6", "7"};
 
-#define KEPT_FIELDS                                                                               \
-    FIELD(outcome, rule, .names = rule_names), FIELD(outcome, message),                           \
-        FIELD(outcome, facts, .names = fact_names), LIST(outcome, faults, .inner = fault_fields), \
-        FIELD_AS("results", outcome, results.count, OPTIONAL),                                    \
+#define KEPT_FIELDS                                                                  \
+    FIELD(outcome, rule, .names = rule_names), FIELD(outcome, message),              \
+        FIELD(outcome, facts, .names = fact_names, .required = FIRST_OPTIONAL_FACT), \
+        LIST(outcome, faults, .inner = fault_fields),                                \
+        FIELD_AS("results", outcome, results.count, OPTIONAL),                       \
         FIELD_AS("sum", outcome, results.sum, OPTIONAL)
 
 const struct field kept_outcome_fields[] = {KEPT_FIELDS, {0}};

@@ -33,7 +33,7 @@ static inline paddr_t spare_page(void)
     return frame_address(--next);
 }
 
-typedef void probe_function(enum probe_kind kind, uint64_t a, uint64_t b);
+typedef void probe_function(enum probe_kind kind, uint64_t a, uint64_t b, uint64_t c);
 
 #define PROBE_SIZE 4
 #define PROBE_CODE ((const char[]){'\x66', '\x87', '\xDB', '\xC3'}) /* xchg %bx, %bx; ret */

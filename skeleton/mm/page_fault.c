@@ -20,14 +20,12 @@ static struct virtual_page *lock_and_find(struct address_space *space, vaddr_t a
     return space_find(space, address, 1);
 }
 
-static enum vm_result call_hooks(struct virtual_page *user, bool is_write)
+static bool gets_superpage(struct mapping *mapping)
 {
-    if (user->mapping->awaits_superpage) {
-        user->mapping->awaits_superpage = false;
-        if (vm_fault_large(user->mapping))
-            return VM_OK;
-    }
-    return vm_fault(user, is_write);
+    if (!mapping->awaits_superpage)
+        return false;
+    mapping->awaits_superpage = false;
+    return vm_fault_large(mapping);
 }
 
 void page_fault_handle(struct trap_frame *frame, vaddr_t address, bool is_write)
@@ -38,7 +36,8 @@ void page_fault_handle(struct trap_frame *frame, vaddr_t address, bool is_write)
     struct virtual_page *user = lock_and_find(space, address);
     if (user != NULL && (user->writable || !is_write)) {
         hook_enter(HOOK_FAULT, user->mapping->id, page_number(user), is_write);
-        result = hook_leave(HOOK_FAULT, call_hooks(user, is_write));
+        result = gets_superpage(user->mapping) ? VM_OK : vm_fault(user, is_write);
+        hook_leave(HOOK_FAULT, result);
     } else {
         probe(PROBE_BAD_ACCESS, address, 0, 0, 0, 0);
     }
