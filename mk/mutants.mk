@@ -11,13 +11,19 @@ mutants: $(BUILD)/pagelab ## Grades one-bug kernels; MUTANTS, TESTS and SEEDS ch
 	@BUILD="$(abspath $(BUILD))" scripts/mutants --mutants "$$MUTANTS" --tests "$$TESTS" \
 		--seeds "$$SEEDS"
 
+OPTIONAL_SOLUTIONS = $(filter optional-%,$(VARIATIONS))
+
 .PHONY: optional-parts
-optional-parts: $(BUILD)/pagelab ## Superpages and tags: their mutants on 5 seeds, the reference on 20
+optional-parts: $(BUILD)/pagelab ## Superpages and tags: their mutants and solutions, on several seeds
 	@scripts/packages test
 	@BUILD="$(abspath $(BUILD))" scripts/with-optional-parts \
 		scripts/mutants --from reference/optional --mutants '*-*' --seeds "1 2 3 4 5"
 	@BUILD="$(abspath $(BUILD))" scripts/with-optional-parts \
 		scripts/seeds $(BUILD)/pagelab 20 reference
+	@rm -rf $(BUILD)/optional
+	@for name in $(OPTIONAL_SOLUTIONS); do scripts/variation $$name $(BUILD)/optional/$$name || exit; done
+	@BUILD="$(abspath $(BUILD))" scripts/with-optional-parts \
+		scripts/seeds $(BUILD)/pagelab 5 $(OPTIONAL_SOLUTIONS:%=$(BUILD)/optional/%)
 
 .PHONY: stages
 stages: $(BUILD)/pagelab ## Checks that each part earns its points before the next is begun

@@ -44,3 +44,13 @@ fields() {
     run -0 grade_release --only "$names"
     equals "$(jq -c '[.score == .max_score, (.parts | length)]' <<<"$output")" '[true,9]'
 }
+
+@test "a solution may keep its own use of a name that the kernel has exported since" {
+    local name
+    tar -xzf "$RELEASE/reference.tar.gz" -C "$BATS_TEST_TMPDIR"
+    for name in large_map large_unmap frame_allocate_large pte_map_like tag_count tlb_flush_tag \
+        tlb_switch vm_fault_large vm_split; do
+        echo "int $name = 1;"
+    done >"$(find "$BATS_TEST_TMPDIR" -name student)/names.c"
+    run -0 pagelab grade "$BATS_TEST_TMPDIR" --only shootdown-evict,busy-threads
+}

@@ -50,6 +50,10 @@ static bool run(const char *folder, const char *tool, const char *flags, struct 
     return tool_run(folder, tool, flags, NULL, BLAME_HOST, NULL, error);
 }
 
+/* The first release left these names free, so a solution's own definition must win. */
+#define LATER_NAMES \
+    "-W large_* -W frame_allocate_large -W pte_map_like -W tag_count -W tlb_flush_tag"
+
 static bool build_kernel(const char *folder, const struct submission *sources, struct error *error)
 {
     OWNED_STRINGS files = {0};
@@ -64,8 +68,8 @@ static bool build_kernel(const char *folder, const struct submission *sources, s
                LINK_FLAGS
                " -T kernel.lds --unresolved-symbols=ignore-all provided.o -o symbols.elf",
                error) &&
-           run(folder, "objcopy", "--wildcard --keep-global-symbols=exports.txt provided.o",
-               error) &&
+           run(folder, "objcopy",
+               "--wildcard --keep-global-symbols=exports.txt " LATER_NAMES " provided.o", error) &&
            run(folder, "gcc", "-nostdinc -I. -c arch/rom.S", error) &&
            run(folder, "objcopy", "-O binary -j .text rom.o rom.bin", error);
 }

@@ -21,8 +21,9 @@ void tags_switch(struct address_space *space)
     JOURNAL(ACQUIRE, current[cpu_id()]);
     struct tag_choice choice = tlb_switch(space);
     JOURNAL(RELEASE, current[cpu_id()]);
-    if (choice.tag >= tag_count())
-        panic("tlb_switch chose the tag %u, but the tags are 0 to %u", choice.tag, tag_count() - 1);
+    if (choice.tag >= boot_config.tags)
+        panic("tlb_switch chose the tag %u, but the tags are 0 to %u", choice.tag,
+              boot_config.tags - 1);
     current[cpu_id()] = choice.tag;
     probe(PROBE_SWITCH, space->id, choice.tag, choice.flush, 0, 0);
 }
@@ -41,7 +42,7 @@ void tags_flush_current(void)
 
 void tlb_flush_tag(uint32_t tag)
 {
-    REQUIRE(tag < tag_count(), "there is no tag %u", tag);
+    REQUIRE(tag < boot_config.tags, "there is no tag %u", tag);
     bool enabled = interrupts_enabled();
     interrupts_disable();
     if (tag == current[cpu_id()])
