@@ -75,7 +75,7 @@ go_home() {
 
 # bats test_tags=long
 @test "a leak costs the tests about it, and is a note in the others" {
-    slip slots-leaked-at-exit 85 'swap-accounting in fork-exit-first'
+    slip slots-leaked-at-exit 85 'swap-accounting in read-error, see student/evict.c:12'
     contains "$output" 'NOTE leak: student/evict.c:12'
 }
 
