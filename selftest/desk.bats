@@ -53,9 +53,9 @@ END
 }
 
 @test "assert, strlen and limits work, and printf and malloc get advice" {
-    printf '%s\n' '#include <assert.h>' '#include <limits.h>' '#include <stdio.h>' '#include <stdlib.h>' '#include <string.h>' >head
+    printf '%s\n' '#include <assert.h>' '#include <limits.h>' '#include <stdio.h>' '#include <stdlib.h>' '#include <string.h>' >includes
     with_init() {
-        { cat head && sed "/^void vm_init/{n;s/.*/{ $1/}" "$ROOT/reference/student/pager.c"; } >student/pager.c
+        { cat includes && sed "/^void vm_init/{n;s/.*/{ $1/}" "$ROOT/reference/student/pager.c"; } >student/pager.c
     }
     with_init 'assert(strlen(boot_config.policy) == 4 \&\& INT_MAX > 0);'
     pagelab grade . --only first-fault

@@ -63,7 +63,7 @@ with_bug() {
 }
 
 @test "the debugger's pte shows a page's share of a large entry" {
-    printf '%s\n' 'break vm_split' continue 'set $page = &mapping->pages[7]' 'pte $page' >commands
+    printf '%s\n' 'break vm_split' continue 'pte (mapping->pages+7)' >commands
     run -0 with_parts "$BUILD/pagelab" debug "$ROOT/reference" superpage-split --script commands
     contains "$output" 'frame 7'
 }

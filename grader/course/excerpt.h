@@ -1,4 +1,4 @@
-/* A Markdown page, cut to the parts that a rubric keeps. docs/changing-tests.md describes the marks. */
+/* A Markdown page, cut to the parts that a rubric keeps. See docs/changing-tests.md. */
 #pragma once
 
 #include "suite/rubric.h"
