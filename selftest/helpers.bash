@@ -46,10 +46,10 @@ copy_reference() {
     cp -r "$ROOT/reference/student" "$1/"
 }
 
-# make_mutant NAME FOLDER: the reference with reference/mutants/NAME.patch applied.
+# make_mutant NAME FOLDER [FROM]: the reference with reference/FROM/NAME.patch applied.
 make_mutant() {
     copy_reference "$2"
-    patch --silent --fuzz=0 --no-backup-if-mismatch -d "$2" -p1 <"$ROOT/reference/mutants/$1.patch"
+    patch --silent --fuzz=0 --no-backup-if-mismatch -d "$2" -p1 <"$ROOT/reference/${3:-mutants}/$1.patch"
 }
 
 # Filters results so that two runs can be compared.

@@ -16,12 +16,6 @@ grade_parts() {
     run "-$1" --separate-stderr with_parts "$BUILD/pagelab" grade --only 'superpage-*,tags-*' "${@:2}"
 }
 
-# with_bug NAME: makes work/student.
-with_bug() {
-    copy_reference work
-    patch --silent --fuzz=0 --no-backup-if-mismatch -d work -p1 <"$ROOT/reference/optional/$1.patch"
-}
-
 @test "the shipped rubric, and one that does not know them, leave both parts out" {
     cp -r "$ROOT/tests" .
     sed -i '/^\[part superpages/,$d' tests/rubric.ini
@@ -44,7 +38,7 @@ with_bug() {
 }
 
 @test "a kernel that flushes at every switch breaks no rule of safety, and earns nothing" {
-    with_bug switch-always-flushes
+    make_mutant switch-always-flushes work optional
     grade_parts 1 work --only 'tags-*' --format json
     equals "$(jq -c '[.score, all(.tests[]; .message | test("switches that kept"))]' <<<"$output")" '[0,true]'
 }
@@ -56,7 +50,7 @@ with_bug() {
 }
 
 @test "a dormant entry is blamed on the line that changed its PTE" {
-    with_bug dormant-cpus-forgotten
+    make_mutant dormant-cpus-forgotten work optional
     grade_parts 1 work --only tags-dormant-eviction
     contains "$output" 'CPU 1 went back to process 1 under the tag 0, which still held a writable entry'
     contains "$output" student/frame_bits.c:

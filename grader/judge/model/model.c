@@ -107,11 +107,11 @@ static bool is_stale(struct tlb_entry entry, const struct revocation *revocation
 struct tlb_entry stale_entry(const struct model *model, uint32_t cpu,
                              const struct revocation *revocation, uint64_t pte)
 {
-    struct tlb_entry entry = real_entry(model, cpu, revocation->page);
     ARRAY_FOR_EACH (carried, &model->cpus[cpu].carried)
         if (carried->page == revocation->page && carried->tag == model->cpus[cpu].tag &&
             is_stale(carried->entry, revocation, pte))
             return carried->entry;
+    struct tlb_entry entry = real_entry(model, cpu, revocation->page);
     return is_stale(entry, revocation, pte) ? entry : (struct tlb_entry){0};
 }
 

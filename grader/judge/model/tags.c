@@ -20,6 +20,19 @@ static void carry(struct model *model, struct cpu_model *cpu, const struct virtu
         ARRAY_PUSH(&cpu->carried, (struct carried_entry){page, cpu->tag, entry, 0});
 }
 
+static void leave_space(struct model *model, struct cpu_model *cpu)
+{
+    for (size_t id = 0; id < MAPPING_MAX; id++) {
+        const struct mapping_model *mapping = &model->mappings[id];
+        if (!mapping->exists || mapping->space != cpu->space)
+            continue;
+        for (uint32_t i = 0; i < mapping->page_count; i++)
+            if (mapping->pages[i].was_used)
+                carry(model, cpu, &mapping->pages[i]);
+    }
+    cpu->owners[cpu->tag] = cpu->space + 1;
+}
+
 static void flush_tag(struct model *model, uint32_t tag)
 {
     struct cpu_model *cpu = cpu_of(model);
@@ -38,14 +51,8 @@ void on_switch(struct model *model)
         forged(model);
         return;
     }
-    for (const struct mapping_model *mapping = model->mappings;
-         cpu->has_switched && mapping < model->mappings + MAPPING_MAX; mapping++)
-        for (uint32_t i = 0;
-             mapping->exists && mapping->space == cpu->space && i < mapping->page_count; i++)
-            if (mapping->pages[i].was_used)
-                carry(model, cpu, &mapping->pages[i]);
     if (cpu->has_switched)
-        cpu->owners[cpu->tag] = cpu->space + 1;
+        leave_space(model, cpu);
     cpu->has_switched = true;
     cpu->space = (uint32_t)arguments[0];
     cpu->tag = (uint32_t)arguments[1];
