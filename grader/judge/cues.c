@@ -107,7 +107,7 @@ bool cues_find_page(const struct model *model, uint64_t id, struct page_place *p
                                      .space = mapping->space,
                                      .flags = mapping->flags,
                                      .root = model->roots[mapping->space],
-                                     .address = mapping->base + (uint64_t)page->index * PAGE_SIZE};
+                                     .address = address_of(page)};
         memcpy(place->name, name_of(page).text, sizeof place->name);
         return true;
     }

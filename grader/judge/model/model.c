@@ -93,8 +93,7 @@ struct tlb_entry real_entry(const struct model *model, uint32_t cpu,
 {
     const struct mapping_model *mapping = page->mapping;
     return model->witness->tlb(model->witness->context, cpu, model->roots[mapping->space],
-                               mapping->base + (uint64_t)page->index * PAGE_SIZE,
-                               mapping->flags & MAP_EXECUTABLE);
+                               address_of(page), mapping->flags & MAP_EXECUTABLE);
 }
 
 /* Once a later PTE grants it all again, an entry from before cannot be told from a new one. */

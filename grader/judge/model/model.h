@@ -239,6 +239,11 @@ static inline uint64_t pages_at_stake(const struct model *model, const struct th
     return (uint64_t)thread->count + model->settings.frames;
 }
 
+static inline uint64_t address_of(const struct virtual_page_model *page)
+{
+    return page->mapping->base + (uint64_t)page->index * PAGE_SIZE;
+}
+
 /* Whether an EVENT_PTE is of a page directory, and the mapping that the entry serves, or NULL. */
 bool is_directory(const struct model *model, uint64_t table);
 struct mapping_model *find_by_directory(const struct model *model, uint64_t table, uint64_t index);

@@ -92,5 +92,5 @@ void on_flush_page(struct model *model)
 void tags_note_fault(struct model *model, const struct virtual_page_model *page, bool is_write)
 {
     if (is_write)
-        drop_page(cpu_of(model), page->mapping->base + (uint64_t)page->index * PAGE_SIZE, true);
+        drop_page(cpu_of(model), address_of(page), true);
 }
