@@ -1,6 +1,6 @@
 # The grader and its unit tests. The tests link a second copy, built with the sanitizers.
 
-LIBRARIES := jansson inih libarchive libseccomp nettle
+LIBRARIES := jansson inih libarchive libseccomp nettle expat
 WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
 WERROR ?= -Werror
 CFLAGS ?= -O2 -g

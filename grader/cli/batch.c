@@ -54,6 +54,8 @@ static void show_class(const struct batch_request *request, const struct handins
     OWNED char *deadlines = terms_describe(&request->terms, request->roster);
     if (deadlines != NULL)
         printf("%s\n", deadlines);
+    ARRAY_FOR_EACH (line, &request->roster->account)
+        printf("%s\n", *line);
     fflush(stdout);
     ARRAY_FOR_EACH (warning, &handins->warnings)
         command_warn("warning: %s", *warning);
@@ -92,6 +94,7 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
         return false;
     if (roster.members.count > 0)
         enrol_roster(&handins, &roster);
+    terms_doubt_times(&request.terms, &handins);
     if (request.grading.seed == DEFAULT_SEED &&
         run_chooses_hidden(&request.grading, &assignment.suite))
         command_warn("warning: students know the seed %d; set PAGELAB_SEED", DEFAULT_SEED);

@@ -5,12 +5,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-static bool read_moment(const char *flag, const char *text, time_t *moment, struct error *error)
+/* In the hour that clocks show twice, a deadline is the later of the two. */
+static bool read_deadline(const char *flag, const char *text, time_t *time, struct error *error)
 {
-    *moment = text != NULL ? moment_read(text, DAY_FIRST) : 0;
-    time_t other = text != NULL ? moment_read(text, MONTH_FIRST) : 0;
-    *moment = *moment != 0 ? *moment : other;
-    return text == NULL || (*moment != 0 && (other == 0 || other == *moment)) ||
+    *time = text != NULL ? instant_read_plain(text).latest : 0;
+    return text == NULL || *time != 0 ||
            fail(error, BLAME_INPUT, "--%s must be a time such as \"2026-11-02 23:59\", not \"%s\"",
                 flag, text);
 }
@@ -45,7 +44,7 @@ static bool read_limits(const struct arguments *arguments, struct terms *terms, 
         terms->cutoff_after += terms->cutoff_after == 0; /* 0 stands for none */
         return true;
     }
-    return read_moment("cutoff", cutoff, &terms->cutoff, error) &&
+    return read_deadline("cutoff", cutoff, &terms->cutoff, error) &&
            (terms->cutoff == 0 || terms->cutoff >= terms->due ||
             fail(error, BLAME_INPUT, "--cutoff lies before --due"));
 }
@@ -56,8 +55,8 @@ bool term_options_read(const struct arguments *arguments, struct terms *terms, c
     static const char *const need_deadline[] = {"late-penalty", "grace", "cutoff"};
     const char *path = option_text(arguments, "roster");
     uint32_t which = 0;
-    if (!moment_set_zone(option_text(arguments, "timezone"), zone, error) ||
-        !read_moment("due", option_text(arguments, "due"), &terms->due, error) ||
+    if (!instant_set_zone(option_text(arguments, "timezone"), zone, error) ||
+        !read_deadline("due", option_text(arguments, "due"), &terms->due, error) ||
         !read_rate(option_text(arguments, "late-penalty"), terms, error) ||
         !read_limits(arguments, terms, error) ||
         !option_choice(arguments, "attempts", (const char *const[]){"last", "best", NULL}, &which,

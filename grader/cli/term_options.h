@@ -6,7 +6,7 @@
 
 /* clang-format off */
 #define TERM_OPTIONS \
-    {"roster", "FILE", "a CSV with ID and Name, and maybe Team, Due, Adjust and Reason"}, \
+    {"roster", "FILE", "CSV or .xlsx with ID and Name, and maybe Team, Due, Adjust, Reason"}, \
     {"due", "TIME", "the deadline, such as \"2026-11-02 23:59\""}, \
     {"timezone", "NAME", "of all times, such as Europe/Berlin (default: this host's)"}, \
     {"late-penalty", "RATE", "such as 10%/day: of the points earned, for each day begun"}, \

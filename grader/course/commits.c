@@ -95,7 +95,7 @@ bool repository_open(const struct workspace *workspace, const struct handins *ha
         OWNED_STRINGS parts = {0};
         if (!pattern_match(&line_form, strsep(&rest, "\n"), &parts))
             continue;
-        struct commit commit = {.time = moment_of_instant(strtol(parts.items[1], NULL, 10))};
+        struct commit commit = {.time = strtol(parts.items[1], NULL, 10)};
         memcpy(commit.hash, parts.items[2], strlen(parts.items[2]));
         ARRAY_PUSH(&repository->commits, commit);
     }

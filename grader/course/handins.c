@@ -46,14 +46,15 @@ static struct student *find_student(const struct handins *handins, const struct 
 
 static void add_upload(struct student *student, const struct label *label)
 {
+    time_t time = label->time.earliest;
     size_t place = 0;
-    while (place < student->attempts.count && student->attempts.items[place].time < label->time)
+    while (place < student->attempts.count && student->attempts.items[place].time < time)
         place++;
-    if (place == student->attempts.count || student->attempts.items[place].time != label->time) {
+    if (place == student->attempts.count || student->attempts.items[place].time != time) {
         ARRAY_PUSH(&student->attempts, (struct attempt){0});
         struct attempt *later = student->attempts.items + place;
         memmove(later + 1, later, (student->attempts.count - 1 - place) * sizeof *later);
-        *later = (struct attempt){.time = label->time};
+        *later = (struct attempt){.time = time, .latest = label->time.latest};
     }
     struct attempt *attempt = &student->attempts.items[place];
     const char *file = label->file[0] == '\0' && label->node->kind != ENTRY_FOLDER
@@ -77,6 +78,7 @@ static void add_upload(struct student *student, const struct label *label)
     if (label->is_of_team)
         text_set(&student->team, "%s", label->node->name);
     student->is_late |= label->is_late;
+    ids_add(&student->ids, ID_NUMBER, label->number);
     student_doubt(student, label->doubt);
 }
 
@@ -99,10 +101,12 @@ static struct student *sender_of(struct handins *handins, struct counts *indexes
         key = student_key(name, number);
     }
     counts_add(indexes, key, handins->students.count + 1);
-    ARRAY_PUSH(&handins->students, (struct student){.key = copy_string(key),
-                                                    .name = copy_string(name),
-                                                    .id = copy_string(label->id),
-                                                    .platform = label->platform});
+    ARRAY_PUSH(&handins->students,
+               (struct student){.key = copy_string(key),
+                                .name = copy_string(name),
+                                .id = copy_string(label->id),
+                                .ids = sender_ids(label->platform, label->name, label->id),
+                                .platform = label->platform});
     return &handins->students.items[handins->students.count - 1];
 }
 
@@ -231,8 +235,7 @@ void students_free(student_list *students)
         free(student->id);
         free(student->doubt);
         free(student->team);
-        free(student->login);
-        free(student->system_id);
+        ids_free(&student->ids);
         free(student->leader);
         strings_free(&student->other_keys);
     }

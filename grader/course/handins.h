@@ -13,7 +13,8 @@ struct upload {
 };
 
 struct attempt {
-    time_t time; /* as in struct label */
+    time_t time;   /* when it came, at the earliest; or 0 */
+    time_t latest; /* later than `time` if the time is not known exactly */
     ARRAY(struct upload) uploads;
     size_t work;      /* as in struct node */
     uint64_t sum;     /* of its bytes, whatever its folder is called */
@@ -21,17 +22,17 @@ struct attempt {
 };
 
 struct student {
-    char *key; /* unique in the class, clean, and fit to name a folder */
-    char *name, *id;
+    char *key;       /* unique in the class, clean, and fit to name a folder */
+    char *name, *id; /* as they are shown */
+    struct ids ids;
     const struct platform *platform; /* or NULL */
     bool is_late;
     char *doubt;                    /* NULL, or why a person should look at whose work it is */
     ARRAY(struct attempt) attempts; /* the latest is the last; only a member may have none */
     char *team;                     /* NULL, or a name for those who share the work */
 
-    /* With a roster; see enrolment.h. The texts are as in struct row. */
+    /* With a roster; see enrolment.h. */
     const struct member *member;
-    char *login, *system_id;
     char *leader;              /* NULL, or the key of the teammate who is graded first */
     struct strings other_keys; /* under which the same work may have been graded */
 };

@@ -20,17 +20,24 @@ static char *copy_if_any(const char *text)
 struct row marking_row(const struct student *student)
 {
     const struct member *member = student->member;
-    return (struct row){copy_string(student->key),
-                        text_clean(student->name, strlen(student->name)),
-                        copy_string(student->id),
-                        copy_string(student->platform != NULL ? student->platform->name : ""),
-                        .late = student->is_late,
-                        .is_enrolled = member != NULL,
-                        .note = copy_string(""),
-                        .reason = copy_if_any(member != NULL ? member->cells[COLUMN_REASON] : NULL),
-                        .login = copy_if_any(student->login),
-                        .system_id = copy_if_any(student->system_id),
-                        .team = copy_if_any(student->team)};
+    char *const *ids = student->ids.of;
+    struct row row = {copy_string(student->key),
+                      text_clean(student->name, strlen(student->name)),
+                      copy_string(student->id),
+                      copy_string(student->platform != NULL ? student->platform->name : ""),
+                      .late = student->is_late,
+                      .is_enrolled = member != NULL,
+                      .note = copy_string(""),
+                      .reason = copy_if_any(member != NULL ? member->cells[COLUMN_REASON] : NULL),
+                      .team = copy_if_any(student->team),
+                      .has_ids = true};
+    ids_add_all(&row.ids, &student->ids);
+    if (member != NULL) {
+        row.login = copy_if_any(ids_either(&student->ids, ID_LOGIN, ID_GIT));
+        row.system_id =
+            copy_if_any(student->platform != NULL ? ids[student->platform->id_kind] : "");
+    }
+    return row;
 }
 
 static void add_note(struct row *row, const char *text)
@@ -57,10 +64,10 @@ static void note_attempts(const struct marking *marking, const struct student *s
                                                 : "last";
     OWNED char *note = format_string("the %s of %zu %s counts, from %s", which, candidates->total,
                                      chosen->commit != NULL ? "commits" : "attempts",
-                                     moment_show(chosen->time).text);
+                                     instant_show(chosen->time).text);
     add_note(row, candidates->total > 1 ? note : "");
     row->commit = copy_if_any(chosen->commit);
-    row->submitted = copy_if_any(moment_show(chosen->time).text);
+    row->submitted = copy_if_any(instant_show(chosen->time).text);
     row->is_untimed = chosen->time == 0 && terms_due(terms, student->member) != 0;
     add_note(row, row->is_untimed ? "no time is known, so no lateness is charged" : "");
     add_note(row, terms_cut_off(terms, student->member, chosen->time) ? "it came after the cut-off"
@@ -264,6 +271,10 @@ bool marking_mark(const struct marking *marking, const struct student *student, 
                   struct error *error)
 {
     OWNED_CANDIDATES candidates = {0};
+    if (student->attempts.count == 0 && student->doubt != NULL) {
+        add_doubt(row, student->doubt);
+        return true;
+    }
     if (student->attempts.count == 0)
         return mark_without_code(marking, student, ROW_MISSING, "nothing was handed in", row,
                                  error);

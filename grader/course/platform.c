@@ -1,6 +1,7 @@
 #include "course/platform.h"
 
 #include "base/text.h"
+#include "course/pattern.h"
 
 #include <stdlib.h>
 
@@ -31,6 +32,7 @@ void labels_free(label_list *labels)
     ARRAY_FOR_EACH (label, labels) {
         free(label->name);
         free(label->id);
+        free(label->number);
         free(label->file);
         free(label->doubt);
     }
@@ -38,21 +40,25 @@ void labels_free(label_list *labels)
     *labels = (label_list){0};
 }
 
-const char *row_system_id(const struct row *row)
+/* Moodle puts a group's name and id where it otherwise puts a student's. */
+static bool names_a_group(const char *name)
 {
-    return row->is_enrolled ? or_empty(row->system_id) : row->id;
+    static struct pattern group = {
+        .expression = "^(team|group|gruppe|groupe|grupo|gruppo|groep|equipo|[eé]quipe|Équipe)"
+                      "[ _-]*([0-9]+|[ _-][^-]+)$"};
+    return pattern_match(&group, name, NULL);
 }
 
-const char *row_login(const struct row *row)
+struct ids sender_ids(const struct platform *platform, const char *name, const char *id)
 {
-    if (!row->is_enrolled)
-        return row->name;
-    return or_empty(row->login)[0] != '\0' ? row->login : row->id;
-}
-
-time_t label_time(const char *text, const char *format)
-{
-    struct tm parts = {0};
-    const char *end = strptime(text, format, &parts);
-    return end != NULL && *end == '\0' ? timegm(&parts) : 0;
+    struct ids ids = {0};
+    if (platform != NULL && platform->names_logins)
+        ids_add(&ids, ID_LOGIN, name);
+    else if (platform == NULL || platform == &platform_prefixed)
+        ids_add(&ids, id_kind_by_form(name), name);
+    else if (platform->id_kind == ID_PARTICIPANT && names_a_group(name))
+        ids_add(&ids, ID_GROUP, id);
+    else
+        ids_add(&ids, platform->id_kind, id);
+    return ids;
 }

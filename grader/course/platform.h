@@ -6,19 +6,19 @@
 
 #include "base/counts.h"
 #include "course/download.h"
+#include "course/instant.h"
 #include "result/results.h"
-
-#include <time.h>
 
 /* Whose one file or folder is. */
 struct label {
     const struct platform *platform; /* NULL if only its place says whose it is */
     const struct node *node;
     char *name;
-    char *id;
-    char *file;  /* the name under which it was uploaded; empty for a folder of uploads */
-    char *doubt; /* NULL, or why it may be somebody else's */
-    time_t time; /* of its attempt, with the system's local time read as UTC; or 0 */
+    char *id;         /* the course system's own, or empty */
+    char *number;     /* NULL, or the institution's id of the student */
+    char *file;       /* the name under which it was uploaded; empty for a folder of uploads */
+    char *doubt;      /* NULL, or why it may be somebody else's */
+    struct span time; /* of its attempt; zeroed if its name gives none */
     bool is_late;
     bool is_of_team; /* other labels have the same node */
 };
@@ -26,19 +26,27 @@ struct label {
 typedef ARRAY(struct label) label_list;
 #define OWNED_LABELS __attribute__((cleanup(labels_free))) label_list
 
+#define KIND(kind) (1U << (kind))
+
+/* How a course system takes grades, in NAME.csv. */
+struct import {
+    uint32_t kinds; /* the kinds of id that it reads, as a set of KIND() */
+    /* Adds a row with a score, after the header if the table is empty. `title` names the grade's
+     * column. `ids` has at least one id, and only those that the file may use. */
+    void (*add_row)(struct buffer *table, const char *title, const struct row *row,
+                    const struct ids *ids);
+    bool has_one_key;      /* all rows must give the same kind of id */
+    bool stops_at_maximum; /* it refuses a score above the maximum */
+};
+
 struct platform {
     const char *name;  /* as stored */
     const char *title; /* as shown */
     /* Labels each child of `folder` that is named in this system's way. */
     void (*read)(const struct node *folder, label_list *labels);
-    /*
-     * NULL, or adds a row with a score to NAME.csv, after the header if the table is empty. `title`
-     * names the grade's column. Unless `is_own`, the class came from no course system
-     * or from another one. A row that it cannot tell the system about is left out, and a table
-     * that stays empty is not written.
-     */
-    void (*add_import)(struct buffer *table, const char *title, const struct row *row, bool is_own);
-    bool has_own_ids; /* its import takes the ids in its downloads, which mean nothing elsewhere */
+    struct import import; /* zeroed if it has none */
+    enum id_kind id_kind; /* of the ids in its labels, if they have any */
+    bool names_logins;    /* a label's name is a login */
     bool numbers_uploads; /* it calls a clock.c that is uploaded again clock-1.c */
 };
 
@@ -64,9 +72,5 @@ struct label *labels_add(label_list *labels, const struct node *node, const char
                          const char *id, const char *file);
 void labels_free(label_list *labels);
 
-/* What a course system may know the student by: its own id, or else a login. */
-const char *row_system_id(const struct row *row);
-const char *row_login(const struct row *row);
-
-/* `text` as strptime reads it by `format`, or 0. */
-time_t label_time(const char *text, const char *format);
+/* The ids that a download gives of a sender. `platform` may be NULL. The caller frees them. */
+struct ids sender_ids(const struct platform *platform, const char *name, const char *id);

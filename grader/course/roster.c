@@ -1,66 +1,97 @@
 #include "course/roster.h"
 
 #include "base/counts.h"
-#include "base/files.h"
 #include "base/text.h"
 #include "course/pattern.h"
+#include "course/roster_dates.h"
+#include "course/roster_table.h"
 #include "course/spelling.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#define EXTENSION_MAX ((time_t)120 * DAY)
+#define QUOTE_BYTES_MAX 40
 
-static void join_cells(struct strings *cells, size_t index, const char *glue)
-{
-    text_set(&cells->items[index], "%s%s%s", cells->items[index], glue, cells->items[index + 1]);
-    free(cells->items[index + 1]);
-    memmove(cells->items + index + 1, cells->items + index + 2,
-            (--cells->count - index) * sizeof(char *));
-}
+struct reading {
+    const char *path;
+    struct roster_table table;
+    enum id_kind kinds[COLUMN_NAME]; /* of each column of ids */
+    struct counts seen;              /* each member's index under their id, from 1 */
+    struct buffer passed_over;       /* the rows that are nobody's */
+    struct roster *roster;
+};
 
-/* Who types a table leaves out the quotes around 2,5 and around a comma in the last column. */
-static bool mend_surplus(const struct roster_header *header, size_t width, struct strings *cells)
-{
-    static struct pattern decimals = {.expression = "^[0-9]{1,2}$"};
-    size_t adjust = header->places[COLUMN_ADJUST];
-    if (header->separator == ',' && cells->count > adjust && adjust > 0 &&
-        cells->items[adjust - 1][0] != '\0' &&
-        (cells->count > width || header->places[COLUMN_REASON] == adjust + 1) &&
-        pattern_match(&decimals, cells->items[adjust], NULL))
-        join_cells(cells, adjust - 1, ",");
-    while (cells->count > width &&
-           (header->places[COLUMN_REASON] == width || header->places[COLUMN_NAME] == width))
-        join_cells(cells, width - 1, (const char[]){header->separator, ' ', '\0'});
-    return cells->count <= width;
-}
+static struct pattern participant = {
+    .expression = "^(participante?|teilnehmer(/in|:in)?|partecipante|deelnemer) ?[0-9]+$"};
 
 /* Takes off what keeps a spreadsheet from seeing a number or formula, and Moodle's word for an id.
  */
 static const char *bare_cell(enum column column, const char *cell)
 {
-    static struct pattern nothing = {.expression = "^(-|–|—|n/?a|none|null)$"};
-    static struct pattern participant = {.expression = "^(participant |teilnehmer/in ?)[0-9]+$"};
-    if (column >= COLUMN_TEAM && pattern_match(&nothing, cell, NULL))
+    static struct pattern blank = {.expression = "^(-+|–|—|#?n/a|\\?)$"};
+    static struct pattern nothing = {.expression = "^(na|none|null)$"}; /* each may be a login */
+    if (pattern_match(&blank, cell, NULL) ||
+        (column >= COLUMN_TEAM && pattern_match(&nothing, cell, NULL)))
         return "";
     if (cell[0] == '\'' && (column < COLUMN_NAME || strspn(cell + 1, "=+-@0123456789") > 0))
         return cell + 1;
     if (column < COLUMN_NAME && pattern_match(&participant, cell, NULL))
         return cell + strcspn(cell, "0123456789");
+    if (column == COLUMN_STATUS)
+        return roster_extension_in(cell);
     return cell + (column < COLUMN_NAME && cell[0] == '#');
 }
 
-static struct member read_member(const struct roster_header *header, const struct sheet_row *row)
+/* A title such as ID does not say what its column holds, but the rest of the table may. */
+static enum id_kind find_kind(const struct roster_table *table, enum column column)
 {
-    struct member member = {.line = row->line};
+    const size_t *places = table->header.places;
+    bool is_of_canvas = places[COLUMN_SIS_NUMBER] > 0 || places[COLUMN_SIS_LOGIN] > 0;
+    bool has_digits = false;
+    bool has_words = false;
+    if (!id_is_bare(column_id_kind(column)))
+        return column_id_kind(column);
+    for (size_t row = table->header.row + 1; row < table->rows.count; row++) {
+        const char *cell = roster_table_cell(table, row, column);
+        if (pattern_match(&participant, cell, NULL))
+            return ID_PARTICIPANT;
+        is_of_canvas |= strcasecmp(table->rows.items[row].cells.items[0], "Points Possible") == 0;
+        cell = bare_cell(column, cell);
+        has_digits |= strpbrk(cell, "0123456789") != NULL;
+        has_words |= id_kind_by_form(cell) == ID_BARE_WORD;
+    }
+    if (is_of_canvas && column == COLUMN_ID && !has_words)
+        return ID_CANVAS;
+    return has_words && !has_digits && places[COLUMN_LOGIN] + places[COLUMN_SIS_LOGIN] == 0
+               ? ID_LOGIN
+               : ID_BARE_WORD;
+}
+
+static enum id_kind kind_of_cell(const struct reading *reading, enum column column, const char *id)
+{
+    enum id_kind kind = reading->kinds[column];
+    enum id_kind form = id_kind_by_form(id);
+    bool is_stated = !id_is_bare(column_id_kind(column));
+    if (id_is_bare(kind) || (!is_stated && (form == ID_EMAIL || form == ID_FULL_NAME)))
+        return form;
+    return kind;
+}
+
+static struct member read_member(const struct reading *reading, size_t row)
+{
+    struct member member = {.line = reading->table.rows.items[row].line};
     char **cells = member.cells;
-    for (enum column column = 0; column < COLUMN_COUNT; column++) {
-        size_t place = header->places[column];
-        cells[column] = copy_string(place > 0 && place <= row->cells.count
-                                        ? bare_cell(column, row->cells.items[place - 1])
-                                        : "");
-        if (column <= COLUMN_EMAIL && (member.id == NULL || member.id[0] == '\0'))
+    for (enum column column = 0; column < COLUMN_COUNT; column++)
+        cells[column] =
+            copy_string(bare_cell(column, roster_table_cell(&reading->table, row, column)));
+    for (enum column column = 0; column < COLUMN_NAME; column++) {
+        if (member.id == NULL || member.id[0] == '\0')
             member.id = cells[column];
+        /* Canvas's own word on a student's number or login goes before any other column's. */
+        enum id_kind kind = kind_of_cell(reading, column, cells[column]);
+        if ((column == COLUMN_SIS_NUMBER || column == COLUMN_SIS_LOGIN) && cells[column][0] != '\0')
+            free(TAKE(member.ids.of[kind]));
+        ids_add(&member.ids, kind, cells[column]);
     }
     /* Beside a column of first names, Name holds the last. */
     const char *first = cells[COLUMN_FIRST_NAME];
@@ -72,19 +103,41 @@ static struct member read_member(const struct roster_header *header, const struc
 }
 
 /* Exports have rows of their own among the students, and a pasted list may repeat the header. */
-static bool is_person(const struct member *member, const struct sheet_row *row,
-                      const struct sheet_row *header)
+static bool is_person(const struct reading *reading, const struct member *member, size_t row)
 {
     static struct pattern made_up = {.expression =
                                          "^(points possible|student, test|test student)$"};
-    static struct pattern summary = {.expression = "^([-`=_~]*|total|sum|average|mean)$"};
+    static struct pattern summary = {
+        .expression = "^([-`=_~]*|(grand )?total|sum|summe|gesamt|average|mean|count|.* .*[0-9].*|"
+                      ".*[0-9].* .*|.*: .*|(total|end of|number of) .*)$"};
+    const struct strings *cells = &reading->table.rows.items[row].cells;
+    const struct strings *titles = &reading->table.rows.items[reading->table.header.row].cells;
     const char *name = member->cells[COLUMN_NAME];
-    bool is_header = row->cells.count == header->cells.count;
-    for (size_t i = 0; is_header && i < row->cells.count; i++)
-        is_header = strcmp(row->cells.items[i], header->cells.items[i]) == 0;
-    return !is_header && !pattern_match(&made_up, name, NULL) &&
-           !(pattern_match(&summary, name, NULL) &&
-             (pattern_match(&summary, member->id, NULL) || strchr(member->id, ' ') != NULL));
+    bool is_header = cells->count == titles->count;
+    for (size_t i = 0; is_header && i < cells->count; i++)
+        is_header = strcmp(cells->items[i], titles->items[i]) == 0;
+    size_t ids = 0;
+    for (enum column column = 0; column < COLUMN_NAME; column++)
+        ids += member->cells[column][0] != '\0';
+    if (is_header || pattern_match(&made_up, name, NULL) ||
+        (ids == 0 && reading->kinds[COLUMN_ID] == ID_CANVAS))
+        return false;
+    if (ids == 0)
+        return !pattern_match(&summary, name, NULL);
+    bool has_no_name = name[strspn(name, "-`=_~")] == '\0';
+    return !(has_no_name && pattern_match(&summary, member->id, NULL) &&
+             (ids == 1 || name[0] != '\0'));
+}
+
+static void pass_over(struct reading *reading, size_t row, const char *reason)
+{
+    const struct sheet_row *passed = &reading->table.rows.items[row];
+    char *const *cell = passed->cells.items;
+    while ((*cell)[0] == '\0')
+        cell++;
+    OWNED char *start = text_excerpt(*cell, strlen(*cell), QUOTE_BYTES_MAX);
+    buffer_format(&reading->passed_over, "%s line %u, \"%s\", %s",
+                  reading->passed_over.size > 0 ? ";" : "", passed->line, start, reason);
 }
 
 static bool read_adjustment(const char *text, points_t *points, struct error *error)
@@ -104,17 +157,12 @@ static bool read_adjustment(const char *text, points_t *points, struct error *er
 
 static bool check_member(struct member *member, struct error *error)
 {
-    static struct pattern rounded = {.expression = "^[0-9][.,][0-9]+e\\+[0-9]+$"};
-    if (pattern_match(&rounded, member->id, NULL))
-        return fail(error, BLAME_INPUT,
-                    "the spreadsheet has rounded the id to %s; format the column as text",
-                    member->id);
-    for (enum column column = COLUMN_DUE; column <= COLUMN_SUBMITTED; column++) {
-        const char *text = member->cells[column];
-        if (text[0] != '\0' && moment_read(text, DAY_FIRST) + moment_read(text, MONTH_FIRST) == 0)
-            return fail(error, BLAME_INPUT, "\"%s\" is no date; write it as 2026-11-05 23:59",
-                        text);
-    }
+    static struct pattern rounded = {.expression = "^[0-9]([.,][0-9]+)?e\\+[0-9]+$"};
+    for (enum column column = 0; column < COLUMN_NAME; column++)
+        if (pattern_match(&rounded, member->cells[column], NULL))
+            return fail(error, BLAME_INPUT,
+                        "the spreadsheet has rounded the id to %s; format the column as text",
+                        member->cells[column]);
     return read_adjustment(member->cells[COLUMN_ADJUST], &member->adjustment, error);
 }
 
@@ -122,133 +170,132 @@ static void member_free(struct member *member)
 {
     for (enum column column = 0; column < COLUMN_COUNT; column++)
         free(member->cells[column]);
+    ids_free(&member->ids);
 }
 
-/* `seen` counts from 1. A row that only repeats another is passed over. */
-static bool add_member(struct roster *roster, struct counts *seen, struct member *member,
-                       struct error *error)
+static bool are_alike(const struct member *one, const struct member *other)
 {
-    OWNED char *id =
-        spelling_of_id(member->id[0] != '\0' ? member->id : member->cells[COLUMN_NAME]);
-    size_t index = counts_of(seen, id);
-    if (index == 0) {
-        counts_add(seen, id, roster->members.count + 1);
-        ARRAY_PUSH(&roster->members, *member);
+    bool is_same = true;
+    for (enum column column = 0; column < COLUMN_COUNT; column++) {
+        OWNED char *left = spelling_of_id(one->cells[column]);
+        OWNED char *right = spelling_of_id(other->cells[column]);
+        is_same &= strcmp(left, right) == 0;
+    }
+    return is_same;
+}
+
+static bool add_row(struct reading *reading, size_t row, struct error *error)
+{
+    struct roster *roster = reading->roster;
+    struct member member = read_member(reading, row);
+    OWNED char *id = spelling_of_id(member.id[0] != '\0' ? member.id : member.cells[COLUMN_NAME]);
+    size_t index = counts_of(&reading->seen, id);
+    bool is_student = is_person(reading, &member, row);
+    if (is_student && index == 0) {
+        ARRAY_PUSH(&roster->members, member);
+        counts_add(&reading->seen, id, roster->members.count);
         return check_member(&roster->members.items[roster->members.count - 1], error);
     }
-    const struct member *twin = &roster->members.items[index - 1];
-    bool is_same = true;
-    for (enum column column = COLUMN_NAME; column < COLUMN_COUNT; column++)
-        is_same &= strcmp(twin->cells[column], member->cells[column]) == 0;
-    member_free(member);
-    return is_same ||
-           fail(error, BLAME_INPUT, "%s is in line %u too, with other entries", id, twin->line);
+    bool ok = !is_student || are_alike(&roster->members.items[index - 1], &member) ||
+              fail(error, BLAME_INPUT, "%s is in line %u too, with other entries", id,
+                   roster->members.items[index - 1].line);
+    pass_over(reading, row, is_student ? "repeats an earlier row" : "is no student");
+    member_free(&member);
+    return ok;
 }
 
-/* A column has one order. It is the only one in which all are dates, or all lie near the deadline.
- */
-static bool choose_order(const struct roster *roster, enum column column, time_t due,
-                         enum date_order *order, const struct member **unclear)
+static const char *meaning_of(const struct reading *reading, enum column column)
 {
-    size_t invalid[2] = {0};
-    size_t far[2] = {0};
-    time_t distance[2] = {0};
-    ARRAY_FOR_EACH (member, &roster->members) {
-        const char *text = member->cells[column];
-        time_t moments[2] = {moment_read(text, DAY_FIRST), moment_read(text, MONTH_FIRST)};
-        for (size_t i = 0; i < 2 && moments[0] != moments[1]; i++) {
-            *unclear = member;
-            invalid[i] += moments[i] == 0;
-            far[i] += labs(moments[i] - due) > EXTENSION_MAX ||
-                      (column == COLUMN_DUE && moments[i] < due - DAY);
-            distance[i] += labs(moments[i] - due);
+    if (column >= COLUMN_NAME)
+        return column_meaning(column);
+    ARRAY_FOR_EACH (member, &reading->roster->members)
+        if (member->cells[column][0] != '\0')
+            return id_kind_titles[kind_of_cell(reading, column, member->cells[column])];
+    return "empty";
+}
+
+static void give_account(const struct reading *reading)
+{
+    const struct roster_header *header = &reading->table.header;
+    const struct strings *titles = &reading->table.rows.items[header->row].cells;
+    struct strings *account = &reading->roster->account;
+    OWNED_BUFFER read = {0};
+    OWNED_BUFFER ignored = {0};
+    for (size_t i = 0; i < titles->count; i++) {
+        OWNED char *title =
+            text_excerpt(titles->items[i], strlen(titles->items[i]), QUOTE_BYTES_MAX);
+        enum column column = 0;
+        while (column < COLUMN_COUNT && header->places[column] != i + 1)
+            column++;
+        struct buffer *list = column < COLUMN_COUNT ? &read : &ignored;
+        buffer_format(list, "%s\"%s\"", list->size > 0 ? ", " : "", title);
+        if (column < COLUMN_COUNT)
+            buffer_format(list, " (%s)", meaning_of(reading, column));
+    }
+    strings_add(account, "Columns read from the roster: %s", buffer_text(&read));
+    if (ignored.size > 0)
+        strings_add(account, "Columns ignored: %s", ignored.data);
+    if (reading->passed_over.size > 0)
+        strings_add(account, "Rows passed over:%s", reading->passed_over.data);
+}
+
+/* In a language that is not known, late work would be free, and an extension would be lost. */
+static bool check_worksheet(const struct reading *reading, struct error *error)
+{
+    const struct roster_table *table = &reading->table;
+    const size_t *places = table->header.places;
+    for (size_t row = table->header.row + 1; row < table->rows.count; row++) {
+        ARRAY_FOR_EACH (cell, &table->rows.items[row].cells) {
+            const char *date = roster_extension_in(*cell);
+            bool is_time = date == *cell;
+            if (date[0] != '\0' && places[is_time ? COLUMN_SUBMITTED : COLUMN_STATUS] == 0)
+                return fail(error, BLAME_INPUT,
+                            "%s:%u: \"%s\" is in a column whose title is not known; give the "
+                            "column of %s, or download the worksheet in English",
+                            reading->path, table->rows.items[row].line, *cell,
+                            is_time ? "the uploads' times the title Submitted"
+                                    : "the extensions the title Status");
         }
     }
-    bool is_second = invalid[0] != invalid[1] ? invalid[1] < invalid[0]
-                     : far[0] != far[1]       ? far[1] < far[0]
-                                              : distance[1] < distance[0];
-    *order = is_second ? MONTH_FIRST : DAY_FIRST;
-    if (invalid[*order] == 0 && invalid[!*order] > 0)
-        *unclear = NULL;
-    return *unclear == NULL || (due != 0 && invalid[*order] + far[*order] == 0);
-}
-
-static bool read_dates(const char *path, struct roster *roster, enum column column, time_t due,
-                       struct error *error)
-{
-    enum date_order order;
-    const struct member *unclear = NULL;
-    if (!choose_order(roster, column, due, &order, &unclear))
-        return fail(error, BLAME_INPUT,
-                    "%s:%u: it is unclear whether \"%s\" starts with the day or the month; write "
-                    "dates as 2026-11-05",
-                    path, unclear->line, unclear->cells[column]);
-    if (unclear != NULL)
-        strings_add(
-            &roster->warnings,
-            "%s:%u: \"%s\" is read as %s, which is nearer the deadline; other dates likewise", path,
-            unclear->line, unclear->cells[column],
-            moment_show(moment_read(unclear->cells[column], order)).text);
-    ARRAY_FOR_EACH (member, &roster->members)
-        *(column == COLUMN_DUE ? &member->due : &member->submitted) =
-            moment_read(member->cells[column], order);
     return true;
 }
 
-static bool read_rows(const char *path, const char *text, struct roster *roster,
-                      struct error *error)
+static bool read_members(struct reading *reading, time_t due, struct error *error)
 {
-    struct roster_header header;
-    if (!roster_find_header(text, &header))
-        return fail(error, BLAME_INPUT,
-                    "%s has no header row with a column ID, such as: ID,Name,Due,Adjust,Reason",
-                    path);
-    OWNED_SHEET rows = sheet_split(text, header.separator, ROSTER_ROWS_MAX + 1);
-    OWNED_COUNTS seen = {0};
-    if (rows.count > ROSTER_ROWS_MAX)
-        return fail(error, BLAME_INPUT, "%s has more than %d rows", path, ROSTER_ROWS_MAX);
-    const struct sheet_row *titles = &rows.items[header.row];
-    for (struct sheet_row *row = rows.items + header.row + 1; row < rows.items + rows.count;
-         row++) {
-        if (!mend_surplus(&header, titles->cells.count, &row->cells))
-            return fail(error, BLAME_INPUT,
-                        "%s:%u: the row has more cells than the header; put a cell that holds '%c' "
-                        "in quotes",
-                        path, row->line, header.separator);
-        struct member member = read_member(&header, row);
-        if (!is_person(&member, row, titles))
-            member_free(&member);
-        else if (!add_member(roster, &seen, &member, error))
-            return fail_within(error, "%s:%u", path, row->line);
+    struct roster_table *table = &reading->table;
+    size_t *places = table->header.places;
+    for (enum column column = 0; column < COLUMN_NAME; column++)
+        reading->kinds[column] = find_kind(table, column);
+    bool is_worksheet = reading->kinds[COLUMN_ID] == ID_PARTICIPANT;
+    if (!is_worksheet)
+        places[COLUMN_STATUS] = 0;
+    for (size_t row = 0; row < table->rows.count; row++) {
+        if (row < table->header.row)
+            pass_over(reading, row, "stands above the header");
+        else if (row > table->header.row && !add_row(reading, row, error))
+            return fail_within(error, "%s:%u", reading->path, table->rows.items[row].line);
     }
-    return roster->members.count > 0 || fail(error, BLAME_INPUT, "%s lists nobody", path);
+    give_account(reading);
+    if (is_worksheet && due != 0 && !check_worksheet(reading, error))
+        return false;
+    return reading->roster->members.count > 0 ||
+           fail(error, BLAME_INPUT, "%s lists nobody", reading->path);
 }
 
 bool roster_read(const char *path, time_t due, struct roster *roster, struct error *error)
 {
-    OWNED_BUFFER text = {0};
-    if (!file_read(path, ROSTER_BYTES_MAX, &text, error))
-        return false;
-    if (text_starts_with(buffer_text(&text), "PK\3\4") ||
-        text_starts_with(buffer_text(&text), "\xD0\xCF\x11"))
-        return fail(error, BLAME_INPUT, "%s is a workbook; save it as CSV", path);
-    if (!text_decode(&text, error))
-        return fail_within(error, "%s", path);
-    if (!read_rows(path, buffer_text(&text), roster, error) ||
-        !read_dates(path, roster, COLUMN_DUE, due, error) ||
-        !read_dates(path, roster, COLUMN_SUBMITTED, due, error))
-        return false;
+    struct reading reading = {path, .roster = roster};
+    bool ok = roster_table_read(path, &reading.table, &roster->warnings, error) &&
+              read_members(&reading, due, error) && roster_read_dates(path, due, roster, error);
+    sheet_free(&reading.table.rows);
+    counts_free(&reading.seen);
+    buffer_free(&reading.passed_over);
     struct hasher hasher = hasher_start();
-    ARRAY_FOR_EACH (member, &roster->members) {
+    ARRAY_FOR_EACH (member, &roster->members)
         for (enum column column = 0; column < COLUMN_COUNT; column++)
             hasher_add_text(&hasher, member->cells[column]);
-        if (member->due != 0 && member->due < due)
-            strings_add(&roster->warnings,
-                        "%s:%u: Due lies before the class's deadline, which counts instead", path,
-                        member->line);
-    }
     roster->hash = hasher_finish(&hasher);
-    return true;
+    return ok;
 }
 
 void roster_free(struct roster *roster)
@@ -256,5 +303,6 @@ void roster_free(struct roster *roster)
     ARRAY_FOR_EACH (member, &roster->members)
         member_free(member);
     free(roster->members.items);
+    strings_free(&roster->account);
     strings_free(&roster->warnings);
 }

@@ -2,15 +2,18 @@
 #pragma once
 
 #include "course/sheet.h"
+#include "result/ids.h"
 
-#include <stdbool.h>
-
-/* The kinds of id come first, the one that is shown before the others. */
+/* The columns of ids come first, the one that is shown before the others. */
 enum column {
     COLUMN_ID,
+    COLUMN_ORG_ID,
     COLUMN_LOGIN,
+    COLUMN_USER_ID,
     COLUMN_NUMBER,
-    COLUMN_OTHER_LOGIN,
+    COLUMN_SIS_NUMBER,
+    COLUMN_SIS_LOGIN,
+    COLUMN_GIT,
     COLUMN_EMAIL,
     COLUMN_NAME,
     COLUMN_FIRST_NAME,
@@ -18,6 +21,8 @@ enum column {
     COLUMN_TEAM,
     COLUMN_GROUP,
     COLUMN_DUE,
+    COLUMN_EXTENSION,
+    COLUMN_STATUS, /* of Moodle's grading worksheet; only the extension in it is read */
     COLUMN_SUBMITTED,
     COLUMN_ADJUST,
     COLUMN_REASON,
@@ -25,10 +30,19 @@ enum column {
 };
 
 struct roster_header {
-    char separator;
     size_t row;                  /* of the sheet */
+    size_t known;                /* how many of its titles are; 0 if there is no header */
     size_t places[COLUMN_COUNT]; /* from 1; 0 if there is no such column */
 };
 
-/* False if no row near the top names a column of ids. */
-bool roster_find_header(const char *text, struct roster_header *header);
+/* The row near the top that names a column of ids, and the most other columns. */
+struct roster_header roster_find_header(const sheet *rows);
+
+/* The separator with which a table that is saved as text has the best header. */
+char roster_find_separator(const char *text);
+
+/* What a column of ids holds by its title: ID_BARE_WORD if the title does not say. */
+enum id_kind column_id_kind(enum column column);
+
+/* What any other column holds, for messages. */
+const char *column_meaning(enum column column);

@@ -28,6 +28,18 @@ static size_t odd_space_at(const char *text)
     return 0;
 }
 
+char *sheet_tidy(const char *cell)
+{
+    OWNED_BUFFER plain = {0};
+    while (*cell != '\0') {
+        size_t space = odd_space_at(cell);
+        buffer_add(&plain, space > 0 ? " " : cell, 1);
+        cell += space > 0 ? space : 1;
+    }
+    OWNED char *clean = text_clean(buffer_text(&plain), plain.size);
+    return copy_string(text_trim(clean));
+}
+
 /* Returns the end of the cell. ="007" is how some exports keep a number's zeros. */
 static const char *read_cell(const char *start, char separator, struct strings *cells)
 {
@@ -38,12 +50,11 @@ static const char *read_cell(const char *start, char separator, struct strings *
     const char *end = close != NULL ? close : start + strcspn(start, ends);
     OWNED_BUFFER cell = {0};
     for (const char *next = close != NULL ? open + 1 : start; next < end;) {
-        size_t space = odd_space_at(next);
-        buffer_add(&cell, space > 0 ? " " : next, 1);
-        next += space > 0 ? space : 1U + (close != NULL && *next == '"');
+        buffer_add(&cell, next, 1);
+        next += close != NULL && *next == '"' ? 2 : 1;
     }
-    OWNED char *clean = text_clean(buffer_text(&cell), cell.size);
-    strings_add(cells, "%s", text_trim(clean));
+    OWNED char *tidy = sheet_tidy(buffer_text(&cell));
+    strings_add(cells, "%s", tidy);
     return end + strcspn(end, ends);
 }
 

@@ -16,3 +16,6 @@ typedef ARRAY(struct sheet_row) sheet;
 /* The first `most` rows that are not empty. `text` has passed through text_decode. */
 sheet sheet_split(const char *text, char separator, size_t most);
 void sheet_free(sheet *rows);
+
+/* A cell's text, trimmed, cleaned and on one line. The caller frees it. */
+char *sheet_tidy(const char *cell);

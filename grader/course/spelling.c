@@ -74,10 +74,10 @@ struct strings spelling_words(const char *name)
     return words;
 }
 
-char *spelling_joined(const struct strings *words, size_t first)
+char *spelling_joined(const struct strings *words, size_t first, const char *glue)
 {
     OWNED_BUFFER text = {0};
     for (size_t i = 0; i < words->count; i++)
-        buffer_add_text(&text, words->items[(first + i) % words->count]);
+        buffer_format(&text, "%s%s", i > 0 ? glue : "", words->items[(first + i) % words->count]);
     return buffer_take(&text);
 }

@@ -10,4 +10,4 @@ char *spelling_of_id(const char *id);
 struct strings spelling_words(const char *name);
 
 /* Joins the words, starting with the `first` and going round. */
-char *spelling_joined(const struct strings *words, size_t first);
+char *spelling_joined(const struct strings *words, size_t first, const char *glue);

@@ -133,7 +133,7 @@ static bool check_ownership(const char *folder, const char *lock, struct error *
                                                          "class.html", "changes.csv"},
                                               .count = 5});
     for (size_t i = 0; platforms[i] != NULL; i++)
-        if (platforms[i]->add_import != NULL)
+        if (platforms[i]->import.add_row != NULL)
             strings_add(&names, "%s.csv", platforms[i]->name);
     ARRAY_FOR_EACH (name, &names) {
         OWNED char *path = format_string("%s/%s", folder, *name);

@@ -5,6 +5,7 @@
 #include "course/class_page.h"
 #include "course/copies.h"
 #include "course/csv.h"
+#include "course/imports.h"
 #include "course/store.h"
 
 #include <string.h>
@@ -43,42 +44,15 @@ void summary_add_grades(const struct manifest *manifest, struct buffer *table)
     csv_mark_encoding(table);
 }
 
-/* The system that the class was downloaded from, if its ids are its own; or NULL. */
-static const struct platform *origin_of(const struct manifest *manifest)
-{
-    ARRAY_FOR_EACH (row, &manifest->students)
-        for (size_t i = 0; platforms[i] != NULL; i++)
-            if (platforms[i]->has_own_ids && strcmp(platforms[i]->name, row->platform) == 0)
-                return platforms[i];
-    return NULL;
-}
-
-static bool can_match(const struct row *row, const struct platform *origin)
-{
-    return origin == NULL ||
-           (strcmp(row->platform, origin->name) == 0 && row_system_id(row)[0] != '\0');
-}
-
-/* An upload that matches nobody may be the work of somebody who seems to have sent none. */
-static bool is_final(const struct manifest *manifest, const struct row *row)
-{
-    return row_is_settled(row) && (row->status != ROW_MISSING || manifest->strays == 0);
-}
-
 /* A table that has nobody to list is not left over from an earlier run, either. */
 static bool save_import(const char *folder, const struct manifest *manifest,
                         const struct platform *target, struct error *error)
 {
-    const struct platform *origin = origin_of(manifest);
     OWNED char *name = format_string("%s.csv", target->name);
     OWNED char *path = format_string("%s/%s", folder, name);
     OWNED_BUFFER table = {0};
-    /* An empty cell would erase a grade that the student already has. */
-    ARRAY_FOR_EACH (row, &manifest->students)
-        if (is_final(manifest, row) &&
-            (origin == target ? can_match(row, origin) : origin == NULL || row->is_enrolled))
-            target->add_import(&table, manifest->title, row, origin == target);
-    csv_mark_encoding(&table);
+    OWNED_BUFFER account = {0};
+    import_make(manifest, target, &table, &account);
     if (table.size > 0)
         return store_save(folder, name, &table, error);
     unlink(path);
@@ -98,7 +72,8 @@ bool summary_write(const char *folder, const char *home, const struct manifest *
     summary_add_grades(manifest, &grades);
     bool ok = store_save(folder, "grades.csv", &grades, error);
     for (size_t i = 0; ok && platforms[i] != NULL && manifest_owns_imports(manifest); i++)
-        ok = platforms[i]->add_import == NULL || save_import(folder, manifest, platforms[i], error);
+        ok = platforms[i]->import.add_row == NULL ||
+             save_import(folder, manifest, platforms[i], error);
     return ok && class_page_write(folder, home, manifest, &page, error) &&
            store_save(folder, "class.html", &page, error);
 }
@@ -118,19 +93,30 @@ static size_t count_absent(const char *folder, const struct manifest *manifest)
     return absent;
 }
 
+static void describe_imports(const struct manifest *manifest, struct buffer *text)
+{
+    imports_describe(manifest, text);
+    if (!manifest_owns_imports(manifest)) {
+        buffer_add_text(text, "The import files are left alone: this run counts only some tests\n");
+        return;
+    }
+    for (size_t i = 0; platforms[i] != NULL; i++) {
+        OWNED_BUFFER table = {0};
+        if (platforms[i]->import.add_row != NULL)
+            import_make(manifest, platforms[i], &table, text);
+    }
+}
+
 enum blame summary_describe(const char *folder, const struct manifest *manifest,
                             struct buffer *text)
 {
-    const struct platform *platform = origin_of(manifest);
     size_t with[ROW_STATUS_COUNT] = {0};
-    size_t unmatched = 0;
     size_t untimed = 0;
     size_t commits = 0;
     size_t absent = count_absent(folder, manifest);
     bool all_passed = true;
     ARRAY_FOR_EACH (row, &manifest->students) {
         with[row->status]++;
-        unmatched += !can_match(row, platform);
         untimed += row->is_untimed;
         commits += row->commit != NULL;
         all_passed &= row->passed;
@@ -149,8 +135,6 @@ enum blame summary_describe(const char *folder, const struct manifest *manifest,
     if (with[ROW_ERROR] > 0)
         buffer_format(text, "With no score, because the grader failed: %zu; run batch again\n",
                       with[ROW_ERROR]);
-    if (platform != NULL && unmatched > 0)
-        buffer_format(text, "Not in %s.csv, for want of an id: %zu\n", platform->name, unmatched);
     if (untimed > 0)
         buffer_format(text, "With no time known, and so with no late penalty: %zu\n", untimed);
     if (commits > 0)
@@ -161,8 +145,7 @@ enum blame summary_describe(const char *folder, const struct manifest *manifest,
         buffer_format(text, "The same code, apart from comments and layout: %s\n", *group);
     if (absent > 0)
         buffer_format(text, "From an earlier run, and now in no table: %zu\n", absent);
-    if (!manifest_owns_imports(manifest))
-        buffer_add_text(text, "The import files are left alone: this run counts only some tests\n");
+    describe_imports(manifest, text);
     buffer_format(text, "Grades: %s/grades.csv\nClass page: %s/class.html\n", folder, folder);
     return with[ROW_ERROR] > 0                   ? BLAME_HOST
            : all_passed && with[ROW_REVIEW] == 0 ? BLAME_NOBODY

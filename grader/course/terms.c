@@ -42,6 +42,34 @@ points_t terms_penalty(const struct terms *terms, const struct member *member, t
     return (score * share_lost(terms, member, time) + WHOLE / 2) / WHOLE;
 }
 
+static bool is_time_unclear(const struct terms *terms, const struct student *student,
+                            const struct attempt *attempt)
+{
+    const struct member *member = student->member;
+    if (attempt->latest <= attempt->time)
+        return false;
+    bool may_choose_another = student->attempts.count > 1 &&
+                              terms_periods(terms, member, attempt->time) == 0 &&
+                              terms_periods(terms, member, attempt->latest) > 0;
+    return may_choose_another ||
+           share_lost(terms, member, attempt->time) != share_lost(terms, member, attempt->latest);
+}
+
+void terms_doubt_times(const struct terms *terms, struct handins *handins)
+{
+    ARRAY_FOR_EACH (student, &handins->students) {
+        ARRAY_FOR_EACH (attempt, &student->attempts) {
+            if (!is_time_unclear(terms, student, attempt))
+                continue;
+            OWNED char *cause =
+                format_string("the work came at %s or at %s, and that decides how late it is",
+                              instant_show(attempt->time).text, instant_show(attempt->latest).text);
+            student_doubt(student,
+                          attempt->time != 0 ? cause : "the time of an attempt cannot be read");
+        }
+    }
+}
+
 static const char *period_name(const struct terms *terms)
 {
     return terms->period == DAY ? "day" : "hour";
@@ -58,8 +86,8 @@ static void add_lateness(const struct terms *terms, const struct member *member,
     if (periods > 0)
         strings_add(
             remarks, "Handed in %s, due %s (%s): %s. The late penalty is " POINTS "%%, or %s.",
-            moment_show(time).text, moment_show(terms_due(terms, member)).text, terms->zone, delay,
-            IN_POINTS(share_lost(terms, member, time)), words_points(row->penalty).text);
+            instant_show(time).text, instant_show(terms_due(terms, member)).text, terms->zone,
+            delay, IN_POINTS(share_lost(terms, member, time)), words_points(row->penalty).text);
 }
 
 void terms_settle(const struct terms *terms, const struct member *member, time_t time,
@@ -67,7 +95,7 @@ void terms_settle(const struct terms *terms, const struct member *member, time_t
 {
     strings_free(remarks);
     if (row->commit != NULL)
-        strings_add(remarks, "This is commit %s, of %s.", row->commit, moment_show(time).text);
+        strings_add(remarks, "This is commit %s, of %s.", row->commit, instant_show(time).text);
     if (!terms->are_set || !row->has_score)
         return;
     row->has_terms = true;
@@ -82,7 +110,7 @@ void terms_settle(const struct terms *terms, const struct member *member, time_t
     add_lateness(terms, member, time, row, remarks);
     if (terms_due(terms, member) > terms->due)
         strings_add(remarks, "Your deadline was extended to %s.",
-                    moment_show(terms_due(terms, member)).text);
+                    instant_show(terms_due(terms, member)).text);
     if (row->adjustment != 0)
         strings_add(remarks, "Adjustment by the staff: %+.10g.", IN_POINTS(row->adjustment));
     if (or_empty(row->reason)[0] != '\0')
@@ -102,13 +130,14 @@ char *terms_describe(const struct terms *terms, const struct roster *roster)
     if (terms->due == 0 && extended == 0)
         return NULL;
     buffer_format(&text, "Due: %s, time zone %s",
-                  terms->due != 0 ? moment_show(terms->due).text : "as in the roster", terms->zone);
+                  terms->due != 0 ? instant_show(terms->due).text : "as in the roster",
+                  terms->zone);
     if (terms->grace > 0)
         buffer_format(&text, "; grace " POINTS " min", (double)terms->grace / MINUTE);
     buffer_format(&text, "; late penalty " POINTS "%%/%s", IN_POINTS(terms->rate),
                   period_name(terms));
     if (terms->cutoff != 0)
-        buffer_format(&text, "; cut-off %s", moment_show(terms->cutoff).text);
+        buffer_format(&text, "; cut-off %s", instant_show(terms->cutoff).text);
     if (terms->cutoff_after != 0)
         buffer_format(&text, "; cut-off after " POINTS " h", (double)terms->cutoff_after / HOUR);
     buffer_format(&text, "; %s", words_amount(extended, "extension").text);

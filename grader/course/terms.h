@@ -1,13 +1,13 @@
 /* A course's rules on deadlines, and what they and the roster do to a score. */
 #pragma once
 
-#include "course/roster.h"
+#include "course/handins.h"
 
 struct terms {
     bool are_set; /* there is a roster or a deadline */
     time_t due;   /* or 0 */
     time_t grace;
-    time_t cutoff, cutoff_after; /* a moment, or a time after each student's deadline; or 0 */
+    time_t cutoff, cutoff_after; /* an instant, or a time after each student's deadline; or 0 */
     int64_t rate;                /* in hundredths of a percent, for each period begun */
     time_t period;
     bool takes_best;
@@ -22,6 +22,9 @@ int64_t terms_periods(const struct terms *terms, const struct member *member, ti
 bool terms_cut_off(const struct terms *terms, const struct member *member, time_t time);
 points_t terms_penalty(const struct terms *terms, const struct member *member, time_t time,
                        points_t score);
+
+/* Puts each student in doubt whose penalty depends on a time that is not known exactly. */
+void terms_doubt_times(const struct terms *terms, struct handins *handins);
 
 /* Turns the row's score into the final one, and words that for the student's report. */
 void terms_settle(const struct terms *terms, const struct member *member, time_t time,

@@ -113,6 +113,7 @@ const struct field row_fields[] = {
     FIELD(row, system_id, OPTIONAL),
     FIELD(row, team, OPTIONAL),
     FIELD(row, code, OPTIONAL),
+    FIELD(row, ids, .inner = ids_fields, ONLY_IF(row, has_ids)),
     {0},
 };
 

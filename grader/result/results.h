@@ -3,6 +3,7 @@
 
 #include "base/buffer.h"
 #include "base/error.h"
+#include "result/ids.h"
 #include "result/outcome.h"
 
 /* Points are kept in hundredths, so that they add up exactly. */
@@ -93,11 +94,13 @@ struct row {
     bool has_terms;   /* the score is raw_score - penalty + adjustment, and at least 0 */
     bool is_enrolled; /* `name` and `id` are the roster's */
     bool is_untimed;  /* it has a deadline, but no time is known */
+    bool has_ids;     /* the first two releases stored none */
     points_t score, max_score, raw_score, penalty, adjustment;
     char *note;
 
     /* Each may be NULL. `system_id` is the course system's own, and `team` names shared work. */
     char *reason, *submitted, *commit, *login, *system_id, *team;
+    struct ids ids;
     struct digest code; /* without comments and layout */
 };
 

@@ -196,7 +196,12 @@ UNIT_TEST(brightspace_orders_attempts_by_time_and_not_by_name)
                  "A - B_11(11): clock.c=mine; C_12(12): clock.c=mine; "
                  "[index.html is no student's submission, and is ignored]");
     assert_students(
-        FILES(CLOCK("1-9 - A - 2 déc. 2026 0900/"), CLOCK("1-9 - A - 3 déc. 2026 0900/")), "A(1)?");
+        FILES(CLOCK("1-9 - A - 2 déc. 2026 0900/"), CLOCK("1-9 - A - 3 déc. 2026 0900/")), "A(1)");
+    assert_students(FILES(CLOCK("1-9 - A - 2 gru 2026 0900/"), CLOCK("1-9 - A - 3 gru 2026 0900/")),
+                    "A(1)?");
+    assert_class(FILES(TEXT("1-9 - a_1_A B_Nov 2, 2026 926 AM_clock.c", "old"),
+                       CLOCK("1-9 - a_1_A B_Nov 2, 2026 926 PM_")),
+                 "A B_1(1): clock.c=mine; ");
 }
 
 UNIT_TEST(ilias_gives_each_member_the_work_of_the_team)

@@ -41,6 +41,15 @@ static size_t assignment_length(const label_list *labels, bool *is_sure)
     return bar != NULL ? (size_t)(bar + 1 - first) : 0;
 }
 
+/* Such as 2026-11-02-23-59-00. */
+static struct span read_time(const char *text)
+{
+    OWNED char *plain =
+        format_string("%.10s %.2s:%.2s:%.2s", text, text + 11, text + 14, text + 17);
+    struct span time = instant_read_plain(plain);
+    return time.latest != 0 ? time : SPAN_UNREADABLE;
+}
+
 static void read_folder(const struct node *folder, label_list *labels)
 {
     static struct pattern attempt = {.expression =
@@ -54,8 +63,7 @@ static void read_folder(const struct node *folder, label_list *labels)
         if (mark == NULL || memchr(name, '_', (size_t)(mark - name)) == NULL)
             continue;
         OWNED char *stem = format_string("%.*s", (int)(mark - name), name);
-        labels_add(labels, *child, stem, "", parts.items[4])->time =
-            label_time(parts.items[1], "%Y-%m-%d-%H-%M-%S");
+        labels_add(labels, *child, stem, "", parts.items[4])->time = read_time(parts.items[1]);
     }
     bool is_sure = true;
     size_t length = labels->count > 0 ? assignment_length(labels, &is_sure) : 0;
@@ -68,18 +76,20 @@ static void read_folder(const struct node *folder, label_list *labels)
 }
 
 /* "Upload" in the Grade Center or gradebook finds students by Username alone. */
-static void add_import(struct buffer *table, const char *title, const struct row *row, bool is_own)
+static void add_row(struct buffer *table, const char *title, const struct row *row,
+                    const struct ids *ids)
 {
-    (void)is_own;
-    if (!row->is_enrolled && row->id[0] != '\0')
-        return; /* another system's download gives a full name */
     if (table->size == 0) {
         buffer_add_text(table, "Username,");
         csv_add_text(table, title, "\n");
     }
-    csv_add_text(table, row_login(row), ",");
+    csv_add_text(table, ids_either(ids, ID_LOGIN, ID_BARE_WORD), ",");
     buffer_format(table, POINTS "\n", IN_POINTS(row->score));
 }
 
-const struct platform platform_blackboard = {"blackboard", "Blackboard", read_folder,
-                                             .add_import = add_import};
+const struct platform platform_blackboard = {
+    "blackboard",
+    "Blackboard",
+    read_folder,
+    {KIND(ID_LOGIN) | KIND(ID_BARE_WORD), .add_row = add_row},
+    .names_logins = true};

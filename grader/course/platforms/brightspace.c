@@ -1,4 +1,6 @@
-/* USER-ASSIGNMENT - NAME - Mon D, YYYY HMM PM: a folder for each attempt, or flat with " - FILE".
+/*
+ * USER-ASSIGNMENT - NAME - Mon D, YYYY HMM PM: a folder for each attempt, or flat with " - FILE".
+ * Some institutions have USER-ASSIGNMENT - NUMBER_NAME_TIME_FILE instead.
  */
 #include "course/csv.h"
 #include "course/pattern.h"
@@ -6,64 +8,71 @@
 
 #include <string.h>
 
-static time_t read_time(const char *text)
+/* The time has no colon, which Windows does not allow in a file's name. */
+static struct span read_time(const char *text)
 {
     static struct pattern clock = {
-        .expression = "^(.* [0-9]{4}) ([0-9]{1,2})[:_.]?([0-9]{2})[^a-z0-9]*([ap]m)?$"};
-    static const char *const dates[] = {"%b %d, %Y", "%d %b, %Y", "%d %b %Y"};
+        .expression = "^(.*[0-9]),? ([0-9]{1,2})[:_.h]?([0-9]{2})[^a-z0-9]*([ap]\\.? ?m\\.?)?$"};
     OWNED_STRINGS parts = {0};
     if (!pattern_match(&clock, text, &parts))
-        return 0;
+        return SPAN_UNREADABLE;
     OWNED char *plain =
         format_string("%s %s:%s%s", parts.items[1], parts.items[2], parts.items[3], parts.items[4]);
-    time_t time = 0;
-    for (size_t i = 0; time == 0 && i < COUNT_OF(dates); i++) {
-        OWNED char *format =
-            format_string("%s %s", dates[i], parts.items[4][0] != '\0' ? "%I:%M%p" : "%H:%M");
-        time = label_time(plain, format);
+    struct span time = instant_read_plain(plain);
+    return time.latest != 0 ? time : SPAN_UNREADABLE;
+}
+
+/* The first time in `text` counts, because what follows it is the student's choice. */
+static void add_label(label_list *labels, const struct node *node, const char *id, char *text)
+{
+    static struct pattern dashed = {.expression =
+                                        "^ - (([^-_]*[0-9]{4}|[0-9]{4}-..-..)[^-]*)( - (.+))?$"};
+    static struct pattern underscored = {.expression =
+                                             "^_(([^_]*[0-9]{4}|[0-9]{4}-..-..) [^_]+)(_(.+))?$"};
+    for (char *end = text + 1; *end != '\0'; end++) {
+        OWNED_STRINGS parts = {0};
+        bool has_number = *end == '_';
+        if ((*end != ' ' && !has_number) ||
+            !pattern_match(has_number ? &underscored : &dashed, end, &parts))
+            continue;
+        *end = '\0';
+        char *bar = has_number ? strrchr(text, '_') : NULL;
+        struct label *label =
+            labels_add(labels, node, bar != NULL ? bar + 1 : text, id, parts.items[4]);
+        label->number = bar != NULL ? format_string("%.*s", (int)(bar - text), text) : NULL;
+        label->time = read_time(parts.items[1]);
+        return;
     }
-    return time;
 }
 
 static void read_folder(const struct node *folder, label_list *labels)
 {
     static struct pattern start = {.expression = "^([0-9]+)-[0-9]+ - (.+)$"};
-    static struct pattern date = {.expression =
-                                      "^ - (([^-]*[0-9]{4}|[0-9]{4}-..-..)[^-]*)( - (.+))?$"};
     ARRAY_FOR_EACH (child, &folder->children) {
-        OWNED_STRINGS head = {0};
-        OWNED_STRINGS tail = {0};
-        if (!pattern_match(&start, (*child)->name, &head))
-            continue;
-        char *dash = strstr(head.items[2], " - ");
-        while (dash != NULL && !pattern_match(&date, dash, &tail))
-            dash = strstr(dash + 1, " - ");
-        if (dash == NULL)
-            continue;
-        *dash = '\0';
-        struct label *label =
-            labels_add(labels, *child, head.items[2], head.items[1], tail.items[4]);
-        label->time = read_time(tail.items[1]);
+        OWNED_STRINGS parts = {0};
+        if (pattern_match(&start, (*child)->name, &parts))
+            add_label(labels, *child, parts.items[1], parts.items[2]);
     }
 }
 
-/* It takes the institution's id or the login, and a download holds neither. */
-static void add_import(struct buffer *table, const char *title, const struct row *row, bool is_own)
+/* It takes the institution's id or the login. */
+static void add_row(struct buffer *table, const char *title, const struct row *row,
+                    const struct ids *ids)
 {
-    (void)is_own;
-    if (!row->is_enrolled && row->id[0] != '\0')
-        return;
     if (table->size == 0) {
         OWNED char *column = format_string("%s Points Grade", title);
         buffer_add_text(table, "OrgDefinedId,Username,");
         csv_add_text(table, column, ",End-of-Line Indicator\n");
     }
-    const char *login = row_login(row);
-    bool is_number = login[strspn(login, "0123456789")] == '\0' && row->login == NULL;
-    csv_add_id(table, is_number ? login : strcasecmp(login, row->id) != 0 ? row->id : "", ",");
-    csv_add_text(table, is_number ? "" : login, ",");
+    csv_add_id(table, ids_either(ids, ID_NUMBER, ID_BARE_NUMBER), ",");
+    csv_add_text(table, ids_either(ids, ID_LOGIN, ID_BARE_WORD), ",");
     buffer_format(table, POINTS ",#\n", IN_POINTS(row->score));
 }
 
-const struct platform platform_brightspace = {"brightspace", "Brightspace", read_folder,
-                                              .add_import = add_import};
+const struct platform platform_brightspace = {
+    "brightspace",
+    "Brightspace",
+    read_folder,
+    {KIND(ID_NUMBER) | KIND(ID_LOGIN) | KIND(ID_BARE_WORD) | KIND(ID_BARE_NUMBER),
+     .add_row = add_row},
+    .id_kind = ID_SYSTEM};

@@ -2,6 +2,7 @@
  * NAME[_LATE]_USER_ATTACHMENT_FILE, flat, or anonymous. A team's name and a file's may hold numbers
  * too, so one name can have several readings. The rest of the class tells which is right.
  */
+#include "base/text.h"
 #include "course/csv.h"
 #include "course/pattern.h"
 #include "course/platform.h"
@@ -173,20 +174,33 @@ static void read_folder(const struct node *folder, label_list *labels)
     free(chosen.attachments.items);
 }
 
-/* Without an id, Canvas tries a name as SIS id, as login and as name. */
-static void add_import(struct buffer *table, const char *title, const struct row *row, bool is_own)
+/*
+ * Canvas tries the ID, the SIS id, the login and the name, in that order. A word of no stated kind
+ * may be either of the middle two.
+ */
+static void add_row(struct buffer *table, const char *title, const struct row *row,
+                    const struct ids *ids)
 {
     if (table->size == 0) {
         buffer_add_text(table, "Student,ID,SIS User ID,SIS Login ID,Section,");
         csv_add_text(table, title, "\n");
         buffer_format(table, "Points Possible,,,,," POINTS "\n", IN_POINTS(row->max_score));
     }
+    bool has_id = ids->of[ID_CANVAS] != NULL;
+    enum id_kind bare = ids->of[ID_BARE_NUMBER] != NULL ? ID_BARE_NUMBER : ID_BARE_WORD;
     csv_add_text(table, row->name, ",");
-    csv_add_id(table, is_own ? row_system_id(row) : "", ",");
-    csv_add_text(table, is_own ? "" : row->is_enrolled ? row->id : row->name, ",");
-    csv_add_text(table, is_own ? "" : row_login(row), ",,");
+    csv_add_id(table, or_empty(ids->of[ID_CANVAS]), ",");
+    csv_add_text(table, has_id ? "" : ids_either(ids, ID_NUMBER, bare), ",");
+    csv_add_text(table, has_id ? "" : ids_either(ids, ID_LOGIN, ID_BARE_WORD), ",,");
     buffer_format(table, POINTS "\n", IN_POINTS(row->score));
 }
 
-const struct platform platform_canvas = {
-    "canvas", "Canvas", read_folder, add_import, .has_own_ids = true, .numbers_uploads = true};
+const struct platform platform_canvas = {"canvas",
+                                         "Canvas",
+                                         read_folder,
+                                         {KIND(ID_CANVAS) | KIND(ID_NUMBER) | KIND(ID_LOGIN) |
+                                              KIND(ID_BARE_WORD) | KIND(ID_BARE_NUMBER) |
+                                              KIND(ID_FULL_NAME),
+                                          .add_row = add_row},
+                                         .id_kind = ID_CANVAS,
+                                         .numbers_uploads = true};

@@ -36,4 +36,4 @@ static void read_folder(const struct node *folder, label_list *labels)
                 add_person(labels, *member, *child);
 }
 
-const struct platform platform_ilias = {"ilias", "ILIAS", .read = read_folder};
+const struct platform platform_ilias = {"ilias", "ILIAS", read_folder, .id_kind = ID_SYSTEM};

@@ -27,22 +27,36 @@ static void read_folder(const struct node *folder, label_list *labels)
 
 /*
  * The number in a download is a participant's within that assignment, which only the grading
- * worksheet takes. For other names, the gradebook's import asks what they are.
+ * worksheet takes. For any other id, the gradebook's import asks which kind the column holds.
  */
-static void add_import(struct buffer *table, const char *title, const struct row *row, bool is_own)
+static void add_row(struct buffer *table, const char *title, const struct row *row,
+                    const struct ids *ids)
 {
-    if (table->size == 0 && is_own) {
-        buffer_add_text(table, "Identifier,Full name,Grade,Last modified (grade)\n");
-    } else if (table->size == 0) {
+    const char *participant = ids->of[ID_PARTICIPANT];
+    if (participant != NULL) {
+        if (table->size == 0)
+            buffer_add_text(table, "Identifier,Full name,Grade,Last modified (grade)\n");
+        OWNED char *identifier = format_string("Participant %s", participant);
+        csv_add_text(table, identifier, ",");
+        csv_add_text(table, row->name, ",");
+        buffer_format(table, POINTS ",\n", IN_POINTS(row->score));
+        return;
+    }
+    if (table->size == 0) {
         buffer_add_text(table, "Student,");
         csv_add_text(table, title, "\n");
     }
-    OWNED char *participant = format_string("Participant %s", row_system_id(row));
-    if (is_own)
-        csv_add_text(table, participant, ",");
-    csv_add_text(table, !is_own && row->is_enrolled ? row->id : row->name, ",");
-    buffer_format(table, POINTS "%s\n", IN_POINTS(row->score), is_own ? "," : "");
+    for (enum id_kind kind = 0; kind < ID_KIND_COUNT; kind++)
+        if (ids->of[kind] != NULL)
+            csv_add_text(table, ids->of[kind], ",");
+    buffer_format(table, POINTS "\n", IN_POINTS(row->score));
 }
 
-const struct platform platform_moodle = {"moodle", "Moodle", read_folder, add_import,
-                                         .has_own_ids = true};
+const struct platform platform_moodle = {"moodle",
+                                         "Moodle",
+                                         read_folder,
+                                         {KIND(ID_PARTICIPANT) | KIND(ID_LOGIN) | KIND(ID_EMAIL) |
+                                              KIND(ID_NUMBER) | KIND(ID_BARE_WORD) |
+                                              KIND(ID_BARE_NUMBER),
+                                          add_row, .has_one_key = true, .stops_at_maximum = true},
+                                         .id_kind = ID_PARTICIPANT};
