@@ -60,8 +60,8 @@ commit() {
     equals "$(tr S s <whole/blackboard.csv)" "Username,Lab"$'\n'"$(expected 'tolower($1) "," $6')"
     equals "$(tr S s <whole/brightspace.csv)" \
         "OrgDefinedId,Username,Lab Points Grade,End-of-Line Indicator"$'\n'"$(expected '"," tolower($1) "," $6 ",#"')"
-    equals "$(tail -n +2 whole/moodle.csv)" "$(expected '$1 "," $6')"
-    equals "$(tail -n +3 whole/canvas.csv | cut -d, -f3,6)" "$(expected '$1 "," $6')"
+    equals "$(tail -n +2 whole/moodle.csv)" "$(expected '$1 "," ($6 > 100 ? 100 : $6)')"
+    equals "$(tail -n +3 whole/canvas.csv | cut -d, -f3,4,6)" "$(expected '"," $1 "," $6')"
     contains "$(<whole.log)" 'time zone Europe/Berlin'
 }
 

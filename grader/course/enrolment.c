@@ -20,9 +20,10 @@ struct enrolment {
     const struct roster *roster;
     student_list senders;
     struct matches matches;
-    struct claim *claims; /* for each member */
-    size_t *leaders;      /* for each sender: the first student who got its work, from 1 */
-    size_t of_group;      /* a sender whose group is not on the roster, from 1; or 0 */
+    struct claim *claims;   /* for each member */
+    size_t *leaders;        /* for each sender: the first student who got its work, from 1 */
+    size_t of_group;        /* a sender whose group is not on the roster, from 1; or 0 */
+    enum id_kind bare_kind; /* what the download shows the roster's bare ids to be */
     struct counts keys;
     const struct platform *platform; /* of the class */
 };
@@ -180,6 +181,28 @@ static const struct student *sole_sender(const struct enrolment *enrolment, size
                : NULL;
 }
 
+static enum id_kind bare_kind_of(const struct ids *ids)
+{
+    return ids->of[ID_BARE_WORD] != NULL ? ID_BARE_WORD : ID_BARE_NUMBER;
+}
+
+/* The roster's ids of no stated kind are logins, say, if most senders' logins are just those. */
+static bool are_bare_ids(const struct enrolment *enrolment, enum id_kind kind)
+{
+    size_t agreeing = 0;
+    for (size_t i = 0; i < enrolment->senders.count; i++) {
+        const struct student *sender = sole_sender(enrolment, i);
+        if (sender == NULL || sender->ids.of[kind] == NULL)
+            continue;
+        size_t member = enrolment->matches.all.items[i].members.items[0];
+        const struct ids *ids = &enrolment->roster->members.items[member].ids;
+        OWNED char *bare = spelling_of_id(or_empty(ids->of[bare_kind_of(ids)]));
+        OWNED char *stated = spelling_of_id(sender->ids.of[kind]);
+        agreeing += strcmp(bare, stated) == 0;
+    }
+    return 2 * agreeing > enrolment->senders.count;
+}
+
 /* The roster's ids, and those of each upload that names this member as a person. */
 static void gather_ids(const struct enrolment *enrolment, const struct claim *claim,
                        struct student *student)
@@ -189,6 +212,8 @@ static void gather_ids(const struct enrolment *enrolment, const struct claim *cl
     ids_add_all(ids, &student->member->ids);
     if (enrolment->matches.are_numbers_its && ids->of[system_kind] == NULL)
         ids->of[system_kind] = TAKE(ids->of[ID_BARE_NUMBER]);
+    else if (!id_is_bare(enrolment->bare_kind) && ids->of[enrolment->bare_kind] == NULL)
+        ids->of[enrolment->bare_kind] = TAKE(ids->of[bare_kind_of(ids)]);
     ARRAY_FOR_EACH (index, &claim->own) {
         const struct student *sender = sole_sender(enrolment, *index);
         const struct match *match = &enrolment->matches.all.items[*index];
@@ -272,6 +297,9 @@ void enrol_roster(struct handins *handins, const struct roster *roster)
     struct enrolment enrolment = {roster, TAKE(handins->students), .claims = claims,
                                   .leaders = leaders};
     enrolment.matches = matches_find(&enrolment.senders, roster);
+    enrolment.bare_kind = are_bare_ids(&enrolment, ID_LOGIN)    ? ID_LOGIN
+                          : are_bare_ids(&enrolment, ID_NUMBER) ? ID_NUMBER
+                                                                : ID_BARE_WORD;
     make_claims(&enrolment);
     for (size_t i = 0; i < roster->members.count; i++) {
         add_student(&enrolment, i, &handins->students);
