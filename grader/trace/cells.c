@@ -48,6 +48,41 @@ bool cell_take(const char **cursor, struct cell *cell)
     return true;
 }
 
+static bool is_blank(char character, char delimiter)
+{
+    return character != delimiter && (character == ' ' || character == '\t' || character == '\r');
+}
+
+/* In a heading such as "Page #", the sign starts no comment. */
+static bool starts_comment(const char *text, char delimiter)
+{
+    return text[0] == ' ' &&
+           ((text[1] == '#' && text[2] != delimiter) || text_starts_with(text, " //"));
+}
+
+bool cell_take_from_row(const char **cursor, char delimiter, size_t column, struct cell *cell)
+{
+    const char *start = *cursor;
+    if (delimiter == 0)
+        return cell_take(cursor, cell);
+    if (column == 0 ? !cell_take(&(const char *){start}, cell) : *start++ != delimiter)
+        return false;
+    const char *end = start;
+    for (bool is_quoted = false; *end != '\0' && *end != '\n'; end++) {
+        if (!is_quoted && (*end == delimiter || starts_comment(end, delimiter)))
+            break;
+        is_quoted ^= *end == '"';
+    }
+    *cursor = end;
+    while (start < end && is_blank(*start, delimiter))
+        start++;
+    while (start < end && is_blank(end[-1], delimiter))
+        end--;
+    size_t quoted = end - start > 1 && (*start == '"' || *start == '\'') && end[-1] == *start;
+    *cell = (struct cell){start + quoted, (size_t)(end - start) - 2 * quoted};
+    return true;
+}
+
 bool cell_number(struct cell cell, unsigned base, uint64_t *number)
 {
     bool has_prefix = cell.length > 2 && cell.text[0] == '0' && (cell.text[1] | ' ') == 'x';
@@ -99,4 +134,15 @@ enum access_kind cell_kind(struct cell cell)
         return KIND_LOAD;
     return cell_is_among(cell, " write store wr st modify rw set put p_mem_wr ") ? KIND_STORE
                                                                                  : KIND_NONE;
+}
+
+/* Spreadsheets write true and false in their user's language. */
+enum answer cell_answer(struct cell cell)
+{
+    if (cell_is_among(cell, " 0 0.0 n no f false c clean off - nein falsch non faux falso "))
+        return ANSWER_NO;
+    return cell_is_among(cell, " 1 1.0 y yes t true d dirty modified on x * ✓ ja wahr oui vrai "
+                               "si sí verdadero ")
+               ? ANSWER_YES
+               : ANSWER_NONE;
 }

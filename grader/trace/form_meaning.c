@@ -95,7 +95,8 @@ static bool has_role(const struct form *form, enum column_role role)
 static enum address_choice guess(const struct form *form, struct sample *sample, uint64_t page_size)
 {
     struct spread spread = measure(sample);
-    bool has_kind = has_role(form, ROLE_KIND) || has_role(form, ROLE_DIGIT_KIND);
+    bool has_kind = has_role(form, ROLE_KIND) || has_role(form, ROLE_DIGIT_KIND) ||
+                    has_role(form, ROLE_IS_STORE) || has_role(form, ROLE_IS_LOAD);
     if (page_size > 0 && (form->width == 0 || spread.most < SMALL_PAGE))
         return ADDRESSES_DECIMAL;
     if (!has_kind)
@@ -113,9 +114,11 @@ static void take_sample(const char *text, const struct form *form, struct sample
     for (size_t line = 0; *text != '\0' && sample->cells < SAMPLE_MAX;
          text = line_after(text), line++) {
         struct cell cell;
-        for (size_t i = 0;
-             line >= form->skipped && sample->cells < SAMPLE_MAX && cell_take(&text, &cell); i++)
-            if (form->width == 0 || (i < form->width && form->roles[i] == ROLE_ADDRESS))
+        for (size_t i = 0; line >= form->skipped && sample->cells < SAMPLE_MAX &&
+                           cell_take_from_row(&text, form->delimiter, i, &cell);
+             i++)
+            if (form->width == 0 ||
+                (i < form->width && form->roles[i] == ROLE_ADDRESS && cell.length > 0))
                 add_cell(sample, cell);
     }
 }
@@ -156,8 +159,11 @@ bool form_find_meaning(const char *text, struct form *form, struct trace_options
 char *form_describe(const struct form *form)
 {
     static const char *const names[] = {[ROLE_IGNORED] = "(ignored)",
+                                        [ROLE_UNUSED] = "(ignored)",
                                         [ROLE_KIND] = "kind",
                                         [ROLE_DIGIT_KIND] = "kind (1 is a store)",
+                                        [ROLE_IS_STORE] = "kind (1 or yes is a store)",
+                                        [ROLE_IS_LOAD] = "kind (1 or yes is a load)",
                                         [ROLE_PROCESS] = "process",
                                         [ROLE_COUNTER] = "program counter",
                                         [ROLE_SIZE] = "size"};

@@ -102,9 +102,13 @@ static bool read_word(struct reader *reader, struct cell word)
     return page_names_add(&reader->names, page, kind == KIND_STORE, reader->error);
 }
 
+/* 0 if the cell names none. */
 static uint32_t process_of(struct reader *reader, struct cell cell)
 {
     struct strings *known = &reader->names.processes;
+    if (cell.length == 0 ||
+        (reader->form.has_process_numbers && !cell_number(cell, 16, &(uint64_t){0})))
+        return 0;
     const char *last = reader->process > 0 ? known->items[reader->process - 1] : "";
     if (strlen(last) == cell.length && memcmp(last, cell.text, cell.length) == 0)
         return reader->process;
@@ -116,6 +120,15 @@ static uint32_t process_of(struct reader *reader, struct cell cell)
     return reader->process = (uint32_t)counts_of(&reader->processes, name);
 }
 
+static enum access_kind kind_answered(const struct form *form, enum column_role role,
+                                      struct cell cell)
+{
+    enum answer answer = cell.length == 0 && form->empty_is_no ? ANSWER_NO : cell_answer(cell);
+    if (answer == ANSWER_NONE)
+        return cell_kind(cell);
+    return (answer == ANSWER_YES) == (role == ROLE_IS_STORE) ? KIND_STORE : KIND_LOAD;
+}
+
 static bool read_row(struct reader *reader, const char **cursor)
 {
     const struct form *form = &reader->form;
@@ -124,26 +137,32 @@ static bool read_row(struct reader *reader, const char **cursor)
     enum access_kind kind = KIND_LOAD;
     size_t width = 0;
     bool ok = true;
-    for (struct cell cell; ok && cell_take(cursor, &cell); width++) {
+    struct cell cell;
+    for (; ok && cell_take_from_row(cursor, form->delimiter, width, &cell); width++) {
         enum column_role role = width < form->width ? form->roles[width] : ROLE_IGNORED;
-        if (role == ROLE_ADDRESS)
+        if (width >= form->width)
+            ok = cell.length == 0;
+        else if (role == ROLE_ADDRESS)
             ok = name_page(form, cell, &page);
         else if (role == ROLE_KIND)
             kind = cell_kind(cell);
         else if (role == ROLE_DIGIT_KIND)
-            kind = cell.length > 1 || cell.text[0] < '0' || cell.text[0] > '2' ? KIND_NONE
-                   : cell.text[0] == '1'                                       ? KIND_STORE
-                                                                               : KIND_LOAD;
+            kind = cell.length != 1 || cell.text[0] < '0' || cell.text[0] > '2' ? KIND_NONE
+                   : cell.text[0] == '1'                                        ? KIND_STORE
+                                                                                : KIND_LOAD;
+        else if (role == ROLE_IS_STORE || role == ROLE_IS_LOAD)
+            kind = kind_answered(form, role, cell);
         else if (role == ROLE_PROCESS)
             ok = (page.owner = process_of(reader, cell)) > 0;
     }
     if (ok && width == 0)
         return true;
-    if (ok && width == form->width && kind != KIND_NONE)
+    if (ok && width >= form->width && kind != KIND_NONE)
         return page_names_add(&reader->names, page, kind == KIND_STORE, reader->error);
     OWNED char *form_text = form_describe(form);
-    OWNED char *reason =
-        format_string("is not like the other %.*s", (int)strcspn(form_text, ";"), form_text);
+    OWNED char *reason = format_string(
+        "is not like the other %.*s. Give it one value for each of these, or remove it",
+        (int)strcspn(form_text, ";"), form_text);
     return refuse(reader, (struct cell){start, strcspn(start, "\n")}, reason);
 }
 
@@ -171,10 +190,11 @@ static bool read_all(struct reader *reader, const char *name, struct trace_optio
     struct form *form = &reader->form;
     struct error *error = reader->error;
     bool has_banner = line_is_banner(buffer_text(piece));
-    bool ok = source == NULL || form_find_table(buffer_text(piece), form, &options, error);
+    if (source != NULL && !form_find_table(buffer_text(piece), form, &options, error))
+        return fail_within(error, "%s:%zu", name, form->header_line);
     if (form->width == 0)
         slide_clean(piece);
-    if (!ok || !form_find_meaning(buffer_text(piece), form, options, error))
+    if (!form_find_meaning(buffer_text(piece), form, options, error))
         return fail_within(error, "%s", name);
     while (piece->size > 0) {
         if (!read_piece(reader, piece->data))

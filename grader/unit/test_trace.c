@@ -273,3 +273,76 @@ UNIT_TEST(a_long_trace_lies_in_a_spool_and_gives_the_same_counts)
     struct paging_counts expected = opt_run(all, count, 9, NULL);
     ck_assert_mem_eq(&counts, &expected, sizeof counts);
 }
+
+UNIT_TEST(a_column_of_stores_has_many_headings_and_spellings)
+{
+    static const char *const headers[] = {"Page#,dirty?",         "page,IsModify",
+                                          "Page Number,Is Write", "Page #,Dirty (0/1)",
+                                          "\"VPN\",\"M\"",        "Seite,dirty_bit"};
+    static const char *const answers[][2] = {{"1", "0"},        {"yes", "no"}, {"Y", "N"},
+                                             {"True", "False"}, {"T", "F"},    {"dirty", "clean"},
+                                             {"x", ""},         {"W", "R"}};
+    for (size_t i = 0; i < COUNT_OF(headers); i++) {
+        for (size_t j = 0; j < COUNT_OF(answers); j++) {
+            OWNED char *text = format_string("%s\n11,%s\n205,%s\n37,%s\n", headers[i],
+                                             answers[j][0], answers[j][1], answers[j][1]);
+            assert_file_gives(text, "11w 205 37");
+        }
+    }
+    assert_file_gives("Page IsModify\n11 1\n205 0\n", "11w 205");
+    assert_file_gives("Page number  Dirty bit\n------\n11 yes\n205 no\n", "11w 205");
+    assert_file_gives("page;is_read\n11;0\n205;1\n", "11w 205");
+    assert_file_gives("page,read,write\n11,0,1\n205,1,0\n", "11w 205");
+    assert_file_gives("page,write,type\n11,1,2\n205,0,1\n", "11w 205");
+    assert_refused("page,dirty\n11,1\n205,maybe\n", "t:3: \"205,maybe\"");
+}
+
+UNIT_TEST(an_unknown_column_that_may_hold_the_stores_is_refused)
+{
+    assert_refused("A title\npage,flag\n11,1\n205,0\n", "t:2: column 2 may tell stores from loads");
+    assert_refused("where,what\n0x1a010,1\n0x1b020,0\n", "t:1: column 2 may tell");
+    assert_refused("page,R/W (1=read)\n11,1\n205,0\n", "t:1: column 2 may tell");
+    assert_refused("page,art\n11,lesen\n205,schreiben\n", "t:1: column 2 may tell");
+    assert_refused("11 1\n5 0\n7 1\n", "t:1: column 2 may tell");
+    assert_refused("11 yes\n5 no\n7 no\n", "t:1: column 2 may tell");
+    assert_refused("11,1\n5,\n7,1\n4,\n3,\n2,\n9,1\n", "t:1: column 2 may tell");
+    assert_file_gives("page,ignore\n11,1\n205,0\n", "11 205");
+    assert_file_gives("page,flag,kind\n11,0,W\n205,1,R\n", "11w 205");
+}
+
+UNIT_TEST(a_row_of_another_length_is_refused_wherever_it_stands)
+{
+    static const char *const odd_rows[] = {"0x41a000", "0x41a000,8", "R 0x41a000,8,2"};
+    const size_t rows = 5;
+    for (size_t i = 0; i < COUNT_OF(odd_rows) * rows; i++) {
+        OWNED_BUFFER text = {0};
+        for (size_t row = 0; row < rows; row++)
+            buffer_format(&text, "%s\n", row == i % rows ? odd_rows[i / rows] : "R 0x41b000,8");
+        OWNED char *reason = format_string("t:%zu: \"%s\"", i % rows + 1, odd_rows[i / rows]);
+        assert_refused(text.data, reason);
+    }
+    assert_refused("0x41a000\n0x41b000\n0x41c000,8\n", "t:1: ");
+    assert_refused("page,size\n7,4,2\n5,4,3\n6,8,2\n", "t:1: this header row names 2 columns");
+    assert_file_gives("Page reference string\n7 0 1\n2\n3\n", "7 0 1 2 3");
+    assert_file_gives("0 1 W 0 3\n", "0 1w 0 3");
+    assert_file_gives("7\n0 W\n12\n3\n", "7 0w 12 3");
+    assert_file_gives("7\n0 1 2\n0 3\n0 4 2\n", "7 0 1 2 0 3 0 4 2");
+}
+
+UNIT_TEST(an_empty_cell_keeps_its_column)
+{
+    assert_file_gives("time,page,size,op,\n,11,8,W,\n10:05,205,,R\n,,,\n", "11w 205");
+    assert_refused("address,kind,pid\n0x41a000,R,\n0x41b000,R,2\n", "t:2: ");
+    assert_refused("page,pid\n11,2\n11,n/a\n11,2\n", "t:3: ");
+    assert_refused("page,size,time\n11,8,\n,8,3\n", "t:3: ");
+    assert_refused("page,dirty\n11,1\n205,\n37,0\n", "t:3: ");
+}
+
+UNIT_TEST(rows_of_words_are_not_passed_over_as_titles)
+{
+    OWNED_BUFFER text = {0};
+    for (size_t i = 0; i < 30; i++)
+        buffer_add_text(&text, "firefox main 0x41a000\n");
+    assert_refused(text.data, "hold mostly words");
+    assert_file_gives("program,address,note\nfirefox,0x41a000,first use\n", "0x41a");
+}
