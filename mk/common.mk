@@ -3,6 +3,13 @@
 BUILD ?= build
 export SUBMISSION
 
+# A compiler with a C library of its own, such as conda's, does not see the system's libraries.
+ifneq ($(and $(wildcard /usr/bin/gcc),$(shell $(CC) -print-sysroot 2>/dev/null)),)
+ifeq ($(shell $(CC) -E -include jansson.h -x c /dev/null >/dev/null 2>&1 && echo found),)
+CC := /usr/bin/gcc -B/usr/bin/
+endif
+endif
+
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
 .PHONY: all packages clean help

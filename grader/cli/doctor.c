@@ -7,6 +7,8 @@
 #include "report/report.h"
 #include "run/reference_runs.h"
 #include "sandbox/sandbox.h"
+#include "sim/check.h"
+#include "sim/simulate.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -211,6 +213,26 @@ static void check_boot(struct doctor *doctor)
     }
 }
 
+/* `sim` and `check` need more than the kernel does: a C library, libcheck and the sanitizers. */
+static void check_host_programs(struct doctor *doctor)
+{
+    const struct provided *provided = &doctor->assignment->provided;
+    struct error error;
+    OWNED_BUFFER report = {0};
+    bool passed;
+    if (simulator_try(provided, &error))
+        say(doctor, STATE_OK, "sim", "the simulator builds and starts", NULL);
+    else
+        say(doctor, STATE_FAIL, "sim", error.message,
+            "Install the packages gcc and libc6-dev, and put /usr/bin first in PATH.");
+    if (check_run(provided, &provided->stubs, &(struct strings){0}, &report, &passed, &error))
+        say(doctor, STATE_OK, "check", "the unit tests build and run, with sanitizers", NULL);
+    else
+        say(doctor, STATE_FAIL, "check", error.message,
+            "Install the packages gcc, check and pkgconf. The sanitizers need `ulimit -v "
+            "unlimited`.");
+}
+
 static void check_all(struct doctor *doctor, const struct arguments *arguments)
 {
     const struct workspace *workspace = &doctor->assignment->workspace;
@@ -229,10 +251,12 @@ static void check_all(struct doctor *doctor, const struct arguments *arguments)
     check_reports(doctor);
     if (is_open)
         check_tests(doctor, arguments);
-    if (has_tools && is_open)
+    if (has_tools && is_open) {
         check_boot(doctor);
-    else if (has_tools)
+        check_host_programs(doctor);
+    } else if (has_tools) {
         say(doctor, STATE_FAIL, "kernel", error.message, REINSTALL);
+    }
 }
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)

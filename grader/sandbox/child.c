@@ -163,7 +163,7 @@ static bool confine(struct launch *launch, struct error *error)
     reset_signals(job);
     umask(022);
     return form_group(launch, error) && arrange_descriptors(launch, error) &&
-           (!use->landlock || landlock_prepare(job, launch->program, &ruleset, error)) &&
+           (!use->landlock || landlock_prepare(launch, &ruleset, error)) &&
            (chdir(job->folder) == 0 ||
             fail_errno(error, BLAME_HOST, "cannot enter %s", job->folder)) &&
            drop_privileges(launch, error) && die_with_parent(launch->parent, error) &&

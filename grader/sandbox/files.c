@@ -1,4 +1,5 @@
 /* Landlock: a job can open only the paths that are listed here. */
+#include "base/files.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "sandbox/layers.h"
@@ -116,6 +117,17 @@ static void allow_prefix(const struct ruleset *ruleset, const char *prefix)
         allow_in(ruleset, prefix, data_folders[i], READ);
 }
 
+/* A toolchain may bring headers and a C library of its own, as conda's does. */
+static void allow_toolchain(const struct ruleset *ruleset, const char *folder)
+{
+    static const char *const roots[] = {"", "/sysroot", "/sysroot/usr", "/libc", "/libc/usr"};
+    for (size_t i = 0; i < COUNT_OF(roots); i++) {
+        OWNED char *root = format_string("%s%s", folder, roots[i]);
+        allow_prefix(ruleset, root);
+        allow_in(ruleset, root, "include", READ);
+    }
+}
+
 /* PREFIX/bin/TARGET-gcc needs PREFIX, and PREFIX/TARGET for its assembler and linker. */
 static void allow_installation(const struct ruleset *ruleset, const char *program)
 {
@@ -128,10 +140,15 @@ static void allow_installation(const struct ruleset *ruleset, const char *progra
     if (!text_ends_with(path, "/bin") || strcmp(path, "/usr/bin") == 0)
         return;
     *strrchr(path, '/') = '\0';
-    allow_prefix(ruleset, path);
-    for (char *dash = strchr(name, '-'); dash != NULL; dash = strchr(dash + 1, '-')) {
-        OWNED char *target = format_string("%s/%.*s", path, (int)(dash - name), name);
-        allow_prefix(ruleset, target);
+    allow_toolchain(ruleset, path);
+    OWNED_STRINGS targets = {0};
+    struct error ignored;
+    folder_list(path, "*-linux-gnu", &targets, &ignored); /* a plain `gcc` names no target */
+    for (char *dash = strchr(name, '-'); dash != NULL; dash = strchr(dash + 1, '-'))
+        strings_add(&targets, "%.*s", (int)(dash - name), name);
+    ARRAY_FOR_EACH (target, &targets) {
+        OWNED char *folder = format_string("%s/%s", path, *target);
+        allow_toolchain(ruleset, folder);
     }
 }
 
@@ -167,8 +184,7 @@ static void allow_job(const struct ruleset *ruleset, const struct sandbox_job *j
         allow_own_process(ruleset);
 }
 
-bool landlock_prepare(const struct sandbox_job *job, const char *program, int *ruleset,
-                      struct error *error)
+bool landlock_prepare(const struct launch *launch, int *ruleset, struct error *error)
 {
     struct restrictions restrictions = restrictions_of(version());
     *ruleset = (int)syscall(SYS_landlock_create_ruleset, &restrictions, sizeof restrictions, 0);
@@ -176,9 +192,11 @@ bool landlock_prepare(const struct sandbox_job *job, const char *program, int *r
         return fail_errno(error, BLAME_HOST, "cannot create Landlock rules");
     struct ruleset rules = {*ruleset, restrictions.files};
     allow_system(&rules);
-    allow_job(&rules, job);
-    if (program[0] == '/')
-        allow_installation(&rules, program);
+    allow_job(&rules, launch->job);
+    if (launch->program[0] == '/')
+        allow_installation(&rules, launch->program);
+    if (launch->compiler != NULL)
+        allow_installation(&rules, launch->compiler);
     return true;
 }
 

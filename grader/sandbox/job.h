@@ -25,6 +25,7 @@ struct sandbox_job {
     const char *const *environment; /* added to a minimal fixed one; NULL-ended, or NULL */
     const char *folder;             /* the working folder, and the only one it may write */
     const char *const *readable;    /* beyond the system's own; NULL-ended, or NULL */
+    const char *compiler;           /* it may also read what this one may; or NULL */
     int input, output, errors;      /* descriptors for 0, 1 and 2; -1 is /dev/null */
     int channel;                    /* becomes descriptor 3 if above 0 */
     bool needs_pty;                 /* Bochs's terminal display opens one */

@@ -5,12 +5,13 @@
 
 #include <sys/resource.h>
 
+struct launch;
+
 /* files.c: which paths can be opened. */
 bool landlock_available(void);
 
 /* Opens the listed paths, so it comes before the change of folder and of user. */
-bool landlock_prepare(const struct sandbox_job *job, const char *program, int *ruleset,
-                      struct error *error);
+bool landlock_prepare(const struct launch *launch, int *ruleset, struct error *error);
 bool landlock_enforce(int ruleset, struct error *error);
 
 /* calls.c: which system calls can be made. */
@@ -28,7 +29,7 @@ bool capabilities_drop(void);
 /* child.c: from fork to exec. */
 struct launch {
     const struct sandbox_job *job;
-    const char *program;
+    const char *program, *compiler; /* as found in PATH; the second may be NULL */
     struct protections protections;
     uid_t user;
     pid_t parent;

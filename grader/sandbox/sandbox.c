@@ -121,8 +121,12 @@ static bool start(const struct sandbox_job *job, pid_t *child, struct error *err
     OWNED char *program = sandbox_find_program(job->argv[0]);
     if (program == NULL)
         return fail(error, BLAME_HOST, "it is not installed, or not in PATH");
-    struct launch launch = {
-        .job = job, .program = program, .protections = sandbox_protections(), .parent = getpid()};
+    OWNED char *compiler = job->compiler != NULL ? sandbox_find_program(job->compiler) : NULL;
+    struct launch launch = {.job = job,
+                            .program = program,
+                            .compiler = compiler,
+                            .protections = sandbox_protections(),
+                            .parent = getpid()};
     if (launch.protections.unprivileged) {
         launch.user = job_user(job->is_service);
         if (!job_user_give_folder(launch.user, job->folder, error))

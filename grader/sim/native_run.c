@@ -22,7 +22,9 @@ static bool run_within_limits(const struct sandbox_job *job, struct buffer *outp
 {
     /* The sandbox fills in the outcome only for a job that started, and then fails only a hang. */
     *outcome = (struct sandbox_outcome){0};
-    if (!sandbox_run(job, OUTPUT_LIMIT, output, outcome, error))
+    struct sandbox_job linked = *job;
+    linked.compiler = "gcc"; /* the program may need libraries that came with its compiler */
+    if (!sandbox_run(&linked, OUTPUT_LIMIT, output, outcome, error))
         return outcome->signal != 0 &&
                fail(error, BLAME_SUBMISSION, "your code went to sleep and did not wake up");
     if (outcome->out_of_time)

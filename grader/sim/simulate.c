@@ -248,3 +248,14 @@ bool simulate(const struct provided *provided, const struct submission *submissi
     close(simulation.answer);
     return ok;
 }
+
+/* The experiment names no policy, so a simulator that works answers with just that. */
+bool simulator_try(const struct provided *provided, struct error *error)
+{
+    OWNED_TRACE trace = {0};
+    OWNED_BUFFER console = {0};
+    OWNED_EXPERIMENT experiment = {.trace = &trace};
+    ARRAY_PUSH(&experiment.runs, (struct paging_run){.frames = 1, .seconds = -1});
+    return simulate(provided, &provided->stubs, &experiment, &console, error) ||
+           error->blame == BLAME_INPUT;
+}

@@ -7,3 +7,6 @@
 /* Fills in each of the experiment's runs. What the policy prints is appended to `console`. */
 bool simulate(const struct provided *provided, const struct submission *submission,
               struct experiment *experiment, struct buffer *console, struct error *error);
+
+/* Whether this host can build and start the simulator. */
+bool simulator_try(const struct provided *provided, struct error *error);
