@@ -130,7 +130,8 @@ static bool is_out_of_reach(const struct assignment *assignment, const char *fil
     OWNED_FOLDER folder = workspace_folder(&assignment->workspace, "secrets", error);
     OWNED_BUFFER printed = {0};
     const char *const argv[] = {"head", "-c", "1", path, NULL};
-    struct sandbox_job job = {.argv = argv, .folder = folder, .input = -1, .cpu_seconds = 5};
+    struct sandbox_job job = {
+        .argv = argv, .folder = folder, .compiler = "gcc", .input = -1, .cpu_seconds = 5};
     struct sandbox_outcome outcome;
     if (folder == NULL || !sandbox_run(&job, 4096, &printed, &outcome, error))
         return false;
