@@ -28,20 +28,56 @@ setup() {
     run ! clangd --check=student/fault.c --check-lines=1
 }
 
-@test "GDB's machine interface, started as launch.json does, stops at a line that the editor names" {
+# What VS Code's C/C++ extension sends for launch.json (GetInitializeCommands in Microsoft's MIEngine).
+# It gives up if a command with the token 1 fails. It takes an empty list of commands for no list.
+launch_commands() {
+    printf '%s\n' '-gdb-set mi-async on' '-gdb-set target-async on'
+    jq -r --arg folder "$PWD" '.configurations[0] | "1" + (
+        .setupCommands[]?.text,
+        "-interpreter-exec console \"set pagination off\"", "-gdb-set auto-solib-add on", "-gdb-set stop-on-solib-events 1",
+        if .customLaunchSetupCommands | length > 0 then .customLaunchSetupCommands[].text
+        else "-environment-cd \"\(.cwd)\"", "-file-exec-and-symbols \"\(.program)\"" end
+    ) | gsub("\\$\\{workspaceFolder\\}"; $folder)' .vscode/launch.json
+}
+
+@test "VS Code's launch sequence for launch.json succeeds, and stops at a line that the editor names" {
     local command line
     jq -e . .vscode/tasks.json .devcontainer/devcontainer.json >/dev/null
-    command=$(jq -r --arg folder "$PWD" '.configurations[0] | "\"\(.miDebuggerPath)\" --interpreter=mi \(.miDebuggerArgs)" |
+    command=$(jq -r --arg folder "$PWD" '.configurations[0] | "\"\(.miDebuggerPath)\" --interpreter=mi --tty=/dev/null \(.miDebuggerArgs)" |
         gsub("\\$\\{workspaceFolder\\}"; $folder) | sub("\\$\\{input:test\\}"; "first-fault")' .vscode/launch.json)
     line=$(grep -n 'frame_zero' student/fault.c | cut -d: -f1)
     run -0 timeout -s KILL 120 bash -c "$command" <<END
--break-insert -f "\"$PWD/student/fault.c\":$line"
--exec-continue
--data-evaluate-expression frame
+$(launch_commands)
+1-break-insert -f "\"$PWD/student/fault.c\":$line"
+1-interpreter-exec console "info sharedlibrary"
+1-thread-info
+1-stack-list-frames 0 1000
+1-$(jq -r '.configurations[0].launchCompleteCommand' .vscode/launch.json)
+1-data-evaluate-expression frame
 -gdb-exit
 END
+    lacks "$output" '1^error'
+    # The editor goes on from the first stop only if it has no reason.
+    lacks "$(grep -m1 '^\*stopped' <<<"$output")" reason=
     contains "$(grep '^\*stopped,reason="breakpoint-hit"' <<<"$output")" "fullname=\"$PWD/student/fault.c\",line=\"$line\""
     contains "$output" '^done,value="0"'
+}
+
+@test "make submit packs documents, names what it leaves out, and the archive grades with no warning" {
+    local packed=(DESIGN.md README 'student/my report.PDF' student/NOTES.txt student/figures/locks.png student/answers.docx)
+    local left_out=(student/fault.o student/old.zip 'student/fault.c~' student/fifo.c.txt student/lost.c report.zip)
+    mkdir student/figures
+    for file in "${packed[@]}" "${left_out[@]}" student/.DS_Store; do echo 'One mutex.' >"$file"; done
+    ln -sf nowhere student/lost.c
+    run -0 make -s submit BUILD=build
+    for file in "${packed[@]}"; do
+        tar -tzf build/submission.tar.gz "$file"
+        contains "$output" "Also packed: $file"
+    done
+    for file in "${left_out[@]}"; do contains "$output" "Left out: $file"; done
+    equals "$(grep -c '^Also packed\|^Left out' <<<"$output")" $((${#packed[@]} + ${#left_out[@]}))
+    run -0 --separate-stderr pagelab grade build/submission.tar.gz --only first-fault --format json
+    equals "$(jq -c .warnings <<<"$output")" '[]'
 }
 
 @test "the debugger knows the headers' constants and the pages' names, and the page's example works" {
