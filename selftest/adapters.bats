@@ -22,6 +22,32 @@ pack() {
     lacks "$output" 'At reference'
 }
 
+@test "on Autolab, a job with no grade says why and ends with an empty score, not with a 0" {
+    run -0 pack autolab
+    contains "$output" 'never runs a job as root'
+    contains "$output" 'Autolab releases a 0'
+    tar -xf autolab/autograde.tar
+    # is_ungraded GRADER REASON [VARIABLE]
+    is_ungraded() {
+        echo "$1" >autograder/grade-once
+        tar -cf autograde.tar autograder/{run,grade-once}
+        run -0 make -s -f autolab/autograde-Makefile "${@:3}"
+        contains "$output" "$2"
+        equals "$(jq -c . <<<"${lines[-1]}")" '{"scores":{"pagelab":null}}'
+    }
+    is_ungraded 'printf "half a line"; exit 3' 'NOT GRADED'
+    contains "$output" "ARGS='--suite public'"
+    is_ungraded 'echo "it is damaged" >&2; exit 2' 'it is damaged'
+    contains "$output" 'SUBMISSION NOT READABLE'
+    is_ungraded 'sleep 60' TIME_LIMIT TIME_LIMIT=0.1
+}
+
+@test "PrairieLearn's question shows the uploaded file, and has no deprecated key" {
+    pack prairielearn
+    contains "$(sed -n '/<pl-submission-panel>/,$p' prairielearn/question.html)" '<pl-file-preview>'
+    equals "$(jq -c '.externalGradingOptions | keys' prairielearn/info.json)" '["entrypoint","image","timeout"]'
+}
+
 # bats test_tags=long
 @test "make in Autolab's folder grades the upload" {
     pack autolab

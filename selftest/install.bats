@@ -71,6 +71,7 @@ as_stranger() {
     equals "$(stat -c %a "$package")" 600
     contains "$(dpkg-deb --field "$package" Depends)" libjansson4
     contains "$(dpkg-deb --field "$package" Depends)" bochs-term
+    equals "$(dpkg-deb --field "$package" Recommends)" 'git, tzdata'
     contains "$(apt-get --simulate install "$package")" "Inst pagelab"
 
     mkdir -p root/etc root/var/lib/dpkg
