@@ -43,6 +43,7 @@ const struct field test_fields[] = {
     FIELD(test_verdict, message),
     FIELD(test_verdict, location, OPTIONAL),
     FIELD(test_verdict, script, OPTIONAL),
+    FIELD(test_verdict, agreeing_script, OPTIONAL),
     FIELD(test_verdict, cause, OPTIONAL),
     FIELD(test_verdict, symptom, .names = symptom_names, OPTIONAL),
     FIELD(test_verdict, fails_alone, OPTIONAL),

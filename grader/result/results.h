@@ -58,8 +58,9 @@ struct test_verdict {
     enum symptom symptom;
     struct checking checking; /* of the run that failed; only `is_on` is stored */
     char *cause, *blamed, *location, *unwritten, *schedule, *console, *replay;
-    char *script; /* the one that rejected the run */
-    uint64_t cue; /* at which it did; not stored */
+    char *script;          /* the one that rejected the run */
+    char *agreeing_script; /* one that rejected it too, where the finding is the judge's */
+    uint64_t cue;          /* at which it did; not stored */
     uint32_t line, draw;
     struct strings backtrace;
     timeline_list timeline;
