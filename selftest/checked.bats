@@ -76,7 +76,7 @@ static atomic_uint next, serving;' 'for (unsigned own = next++; serving != own;)
         'all++; if (count < before) panic("a count was lost");'
     grade 1 busy-threads
     contains "$(jq -r '.tests[0].message' <<<"$output")" 'a count was lost'
-    contains "$output" 'when a CPU was held within a data race'
+    contains "$output" 'when a CPU was held within what looked like a data race'
     tick=$(jq '.tests[0].ticks' <<<"$output")
     echo 'print $tick' >commands
     run -1 pagelab debug work busy-threads --script commands
@@ -126,11 +126,100 @@ static atomic_uint next, serving;' 'for (unsigned own = next++; serving != own;)
     lacks "$output" 16777619
 }
 
-# bats test_tags=long
-@test "a submission that only the checks make too large keeps its points, with a warning" {
+# make_checked_test [SETTING]: tests/ with one short test of the pager.
+make_checked_test() {
+    mkdir -p tests/public
+    printf '[part all]\npublic = 1\n' >tests/rubric.ini
+    printf '%s\n' '[test]' 'about = Two faults.' 'part = all' 'rule = progress' '[judge]' 'checked = yes' \
+        "$@" '[steps]' 'main: map A 2' 'main: load A' >tests/public/first-checked.test
+}
+
+# Makes tests/, in which each kind of note costs points.
+charge_all_notes() {
+    cp -r "$ROOT/tests" .
+    sed -i '/^\[rubric\]/a note-penalty = 0.1\ncharged-notes = race undefined lock-order warning' tests/rubric.ini
+}
+
+@test "a submission that only the checks make too large keeps its points, with a note" {
     copy_reference work
-    printf 'int word; void many(void) {\n%s\n}\nchar padding[650000];\n' "$(yes 'word++;' | head -6000)" \
-        >work/student/large.c
-    grade 0 fifo-textbook
+    charge_all_notes
+    echo 'char padding[784 * 1024];' >work/student/large.c
+    grade 0 fifo-textbook --tests tests
+    is '.score == .max_score, .notes[].kind' 'true unchecked'
     contains "$output" 'The checked build does not compile or link'
+}
+
+@test "a kernel that runs out of stack or time only with the checks keeps its points" {
+    make_checked_test
+    # With the checks, gcc keeps each value on the stack across the call that reports the next.
+    guard_counter 'static volatile int v;
+static int flat(int n) { if (n > 0) { v = v + v * (v + v * (v + v * (v + v))); flat(n - 1); } return 0; }' 'flat(700);' ''
+    grade 0 first-checked --tests tests
+    contains "$output" 'The checked build ran out of stack or time'
+
+    guard_counter 'static int sum;' 'for (int i = 0; i < 100000; i++) sum = i;' ''
+    make_checked_test 'event-budget = 150'
+    grade 0 first-checked --tests tests
+    contains "$output" 'The checked build ran out of stack or time'
+}
+
+@test "only compiled code withholds the notes of races, and races are forced all the same" {
+    guard_counter '/* The lecture used asm("lock xchg"). */' 'asm volatile("lock orl $0, (%rsp)");' ''
+    grade 0 busy-threads
+    is '[.notes[].kind] | unique[]' race
+
+    swap='static int word; static int swap(int v) { asm volatile("xc" "hg %0, %1" : "+r"(v), "+m"(word) :: "memory"); return v; }'
+    guard_counter "$swap" 'while (swap(1)) thread_yield();' 'swap(0);'
+    grade 0 busy-threads
+    is '.notes[].kind' unchecked
+    contains "$output" 'Notes of data races are withheld'
+
+    guard_counter "$swap static _Atomic unsigned all;" 'swap(0); unsigned before = all;' \
+        'all++; if (count < before) panic("a count was lost");'
+    grade 1 busy-threads
+    contains "$output" 'a count was lost'
+}
+
+@test "each kind of volatile access orders threads, and a plain member beside one still races" {
+    # Threads take turns by a ticket, which one volatile store hands on.
+    guard_counter 'typedef volatile unsigned shared_t; static _Atomic unsigned next;
+static struct { int plain; struct { shared_t other : 11, serving : 20; } inner[3]; } turns[2];' \
+        'for (unsigned own = next++; turns[1].inner[2].serving != own;) thread_yield();' \
+        'turns[1].inner[2].serving++; turns[1].plain++;'
+    grade 0 busy-threads
+    is '[.notes[].message | capture("race on (?<name>[^ ]*)").name] | unique[]' 'turns[1].plain.'
+    guard_counter 'static _Atomic unsigned next; static struct __attribute__((packed)) { char c; volatile unsigned serving; } turn;' \
+        'for (unsigned own = next++; turn.serving != own;) thread_yield();' 'turn.serving++;'
+    grade 0 busy-threads
+    is '.notes | length' 0
+    guard_counter 'static _Atomic unsigned next; static volatile union { uint64_t both; uint32_t half[2]; } turn;' \
+        'for (unsigned own = next++; turn.both >> 32 != own;) thread_yield();' 'turn.half[1]++;'
+    grade 0 busy-threads
+    is '.notes | length' 0
+}
+
+@test "a last member of length 0 or 1 is an open array, and other arrays keep their bounds" {
+    make_checked_test
+    for length in 0 1; do
+        guard_counter "struct bag { int size; int items[$length]; }; static int pool[8];" \
+            '((struct bag *)pool)->items[count % 7] = 1;' ''
+        grade 0 first-checked --tests tests
+        is '.notes | length' 0
+    done
+    echo 'struct row { int cells[2]; }; void fill(struct row *row, int i) { row->cells[i] = 0; }' >>work/student/count.c
+    sed -i 's/count++;/& void fill(); fill(pool, 2);/' work/student/count.c
+    grade 1 first-checked --tests tests
+    contains "$output" "the index 2 is out of bounds for an array 'int [2]'"
+    guard_counter 'static struct { int items[1]; int rest[8]; } bag;' 'bag.items[count % 7] = 1;' ''
+    grade 1 first-checked --tests tests
+    contains "$output" "the index 1 is out of bounds for an array 'int [1]'"
+}
+
+# bats test_tags=long
+@test "a hook that spends its whole limit on stores is not too slow for the checked build" {
+    make_checked_test
+    guard_counter 'static int word;' \
+        "for (int i = 0; i < 28000 && count == 0; i++) { $(yes 'word = 1;' | head -100 | xargs) }" ''
+    grade 0 first-checked --tests tests
+    is '.notes | length' 0
 }

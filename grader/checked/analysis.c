@@ -1,7 +1,6 @@
 #include "checked/analysis.h"
 
 #include "checked/lock_order.h"
-#include "checked/shadow.h"
 
 #include <stdlib.h>
 
@@ -11,7 +10,8 @@
 
 struct strand {
     struct held_locks held;
-    uint32_t loads;    /* an atomic that it is about to read, or 0 */
+    uint32_t loads; /* an atomic that it is about to read, or 0 */
+    uint32_t load_size;
     bool has_new_page; /* it has made one, and touched no lock since */
     int64_t operands[2];
 };
@@ -65,9 +65,11 @@ static void use_atomic(struct analysis *analysis, const struct journal_record *r
                        bool stores)
 {
     if (stores)
-        shadow_release(&analysis->shadow, record->thread, record->address, true);
-    if (loads)
+        shadow_release(&analysis->shadow, record->thread, record->address, record->size);
+    if (loads) {
         analysis->strands[record->thread].loads = record->address;
+        analysis->strands[record->thread].load_size = record->size;
+    }
 }
 
 /* On x86, a plain store is a sound way to give up a lock that was taken by an atomic. */
@@ -96,7 +98,7 @@ static void take_lock(struct analysis *analysis, const struct deed *deed)
     if (record->kind == JOURNAL_LOCK && !is_private &&
         lock_order_add(&analysis->nestings, deed, &found))
         add(analysis, found);
-    shadow_acquire(&analysis->shadow, record->thread, record->address, false);
+    shadow_acquire(&analysis->shadow, record->thread, record->address, 0);
     if (held->count < HELD_MAX) {
         held->locks[held->count] = record->address;
         held->taken_at[held->count++] = record->where;
@@ -107,7 +109,7 @@ static void give_up_lock(struct analysis *analysis, const struct journal_record 
 {
     struct held_locks *held = &analysis->strands[record->thread].held;
     uint32_t index = held_find(held, record->address);
-    shadow_release(&analysis->shadow, record->thread, record->address, false);
+    shadow_release(&analysis->shadow, record->thread, record->address, 0);
     analysis->strands[record->thread].has_new_page = false;
     if (index == HELD_MAX)
         return;
@@ -127,11 +129,11 @@ static void take_deed(struct analysis *analysis, const struct deed *deed)
         break;
     case JOURNAL_RELEASE:
     case JOURNAL_HANDLER_ENDS:
-        shadow_release(&analysis->shadow, record->thread, record->address, false);
+        shadow_release(&analysis->shadow, record->thread, record->address, 0);
         break;
     case JOURNAL_ACQUIRE:
     case JOURNAL_HANDLER_BEGINS:
-        shadow_acquire(&analysis->shadow, record->thread, record->address, false);
+        shadow_acquire(&analysis->shadow, record->thread, record->address, 0);
         break;
     case JOURNAL_LOCK:
     case JOURNAL_TRY_LOCK:
@@ -169,14 +171,17 @@ static void take(void *context, const struct journal_record *record)
     /* A load is written down before it happens, so only now is it sure to have seen its store. */
     struct strand *strand = &analysis->strands[deed.record.thread];
     if (strand->loads != 0)
-        shadow_acquire(&analysis->shadow, deed.record.thread, TAKE(strand->loads), true);
+        shadow_acquire(&analysis->shadow, deed.record.thread, TAKE(strand->loads),
+                       strand->load_size);
     deed.held = strand->held;
     take_deed(analysis, &deed);
 }
 
-struct analysis *analysis_create(void)
+struct analysis *analysis_create(struct declarations declarations)
 {
-    return allocate(sizeof(struct analysis));
+    struct analysis *analysis = allocate(sizeof *analysis);
+    analysis->shadow.declarations = declarations;
+    return analysis;
 }
 
 struct journal_reader analysis_reader(struct analysis *analysis)

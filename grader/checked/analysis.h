@@ -1,12 +1,12 @@
 /* Reads a checked build's journal: records in, suspicions out. It touches no file or process. */
 #pragma once
 
-#include "checked/suspicion.h"
+#include "checked/shadow.h"
 #include "evidence/event.h"
 
 struct analysis;
 
-struct analysis *analysis_create(void);
+struct analysis *analysis_create(struct declarations declarations);
 struct journal_reader analysis_reader(struct analysis *analysis);
 
 /* In the order in which they arose, and each pair of places once. */

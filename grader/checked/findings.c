@@ -156,9 +156,28 @@ static struct finding describe(struct variables *variables, const struct suspici
     return finding;
 }
 
-bool findings_make(const suspicion_list *suspicions, const struct machine_job *job,
-                   struct outcome *outcome, struct error *error)
+/* The journal does not see a lock of inline assembly, so all that it guards would seem to race. */
+static bool withholds_races(const suspicion_list *suspicions, struct compiled *compiled,
+                            finding_list *findings)
 {
+    bool has_race = false;
+    ARRAY_FOR_EACH (suspicion, suspicions)
+        has_race |= suspicion->kind == SUSPICION_RACE;
+    if (!has_race || !compiled_has_unseen_locks(compiled))
+        return false;
+    ARRAY_PUSH(findings,
+               (struct finding){NOTE_UNCHECKED,
+                                .message = copy_string(
+                                    "Notes of data races are withheld. Your code has an atomic "
+                                    "instruction that the checked build cannot follow, as from "
+                                    "inline assembly. CPUs are still held where a race may be.")});
+    return true;
+}
+
+static bool describe_all(const suspicion_list *suspicions, struct compiled *compiled,
+                         struct outcome *outcome, struct error *error)
+{
+    const struct machine_job *job = compiled->job;
     if (suspicions->count == 0)
         return true;
     OWNED_FOLDER folder = workspace_folder(job->provided->workspace, "findings", error);
@@ -166,13 +185,16 @@ bool findings_make(const suspicion_list *suspicions, const struct machine_job *j
     size_t races = 0;
     if (folder == NULL)
         return false;
+    bool is_withheld = withholds_races(suspicions, compiled, &outcome->findings);
     ARRAY_FOR_EACH (suspicion, suspicions) {
         if (suspicion->kind == SUSPICION_OPERATION &&
             suspicion->own.record.size == UNDEFINED_INDEX) {
             outcome->has_bad_index = true;
+            outcome->open_arrays = compiled_open_arrays(compiled);
             continue;
         }
-        ARRAY_PUSH(&outcome->findings, describe(&variables, suspicion));
+        if (suspicion->kind != SUSPICION_RACE || !is_withheld)
+            ARRAY_PUSH(&outcome->findings, describe(&variables, suspicion));
         if (races < HOLD_AT_MAX &&
             (suspicion->kind == SUSPICION_RACE || suspicion->kind == SUSPICION_DESTROYED)) {
             outcome->racing[races] = suspicion->own.record.where;
@@ -180,4 +202,14 @@ bool findings_make(const suspicion_list *suspicions, const struct machine_job *j
         }
     }
     return true;
+}
+
+bool findings_make(const suspicion_list *suspicions, struct compiled *compiled,
+                   struct outcome *outcome, struct error *error)
+{
+    if (!describe_all(suspicions, compiled, outcome, error))
+        return false;
+    if (compiled->has_failed)
+        *error = compiled->error;
+    return !compiled->has_failed;
 }

@@ -1,9 +1,9 @@
 /* Gives suspicions their names and lines. */
 #pragma once
 
+#include "checked/compiled.h"
 #include "checked/suspicion.h"
-#include "machine/job.h"
 
 /* Fills the journal's part of the outcome. */
-bool findings_make(const suspicion_list *suspicions, const struct machine_job *job,
+bool findings_make(const suspicion_list *suspicions, struct compiled *compiled,
                    struct outcome *outcome, struct error *error);

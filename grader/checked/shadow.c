@@ -21,13 +21,19 @@ static struct signal *find_signal(const struct word *word, uint32_t address)
     return NULL;
 }
 
-static struct clock *clock_at(struct shadow *shadow, uint32_t address, bool is_atomic)
+/* A bit for each byte of the access that lies in its first word. */
+static uint8_t bytes_of(uint32_t address, uint32_t size)
+{
+    return (uint8_t)(((1U << (size < WORD_BYTES ? size : WORD_BYTES)) - 1) << address % WORD_BYTES);
+}
+
+static struct clock *clock_at(struct shadow *shadow, uint32_t address, uint32_t atomic_size)
 {
     struct word *word = word_at(shadow, address);
     if (find_signal(word, address) == NULL)
         ARRAY_PUSH(&word->signals, (struct signal){.address = address});
     struct signal *signal = find_signal(word, address);
-    signal->is_atomic |= is_atomic;
+    signal->atomic_bytes |= bytes_of(address, atomic_size);
     return &signal->clock;
 }
 
@@ -39,26 +45,57 @@ static void join(struct clock *clock, const struct clock *other)
 }
 
 /* An access has the time that its strand's next release will publish. */
-void shadow_release(struct shadow *shadow, uint32_t strand, uint32_t address, bool is_atomic)
+void shadow_release(struct shadow *shadow, uint32_t strand, uint32_t address, uint32_t atomic_size)
 {
     shadow->clocks[strand].times[strand]++;
-    join(clock_at(shadow, address, is_atomic), &shadow->clocks[strand]);
+    join(clock_at(shadow, address, atomic_size), &shadow->clocks[strand]);
 }
 
-void shadow_acquire(struct shadow *shadow, uint32_t strand, uint32_t address, bool is_atomic)
+/* A load sees each store that overlaps it, such as one to a half of a ticket lock. */
+void shadow_acquire(struct shadow *shadow, uint32_t strand, uint32_t address, uint32_t atomic_size)
 {
-    join(&shadow->clocks[strand], clock_at(shadow, address, is_atomic));
+    join(&shadow->clocks[strand], clock_at(shadow, address, atomic_size));
+    ARRAY_FOR_EACH (signal, &word_at(shadow, address)->signals)
+        if (signal->atomic_bytes & bytes_of(address, atomic_size))
+            join(&shadow->clocks[strand], &signal->clock);
 }
 
 bool shadow_is_atomic(struct shadow *shadow, uint32_t address)
 {
-    const struct signal *signal = find_signal(word_at(shadow, address), address);
-    return signal != NULL && signal->is_atomic;
+    ARRAY_FOR_EACH (signal, &word_at(shadow, address)->signals)
+        if (signal->atomic_bytes & bytes_of(address, 1))
+            return true;
+    return false;
 }
 
 static bool writes(const struct deed *deed)
 {
     return deed->record.kind != JOURNAL_READ && deed->record.kind != JOURNAL_FRAME_USE;
+}
+
+static uint8_t volatile_bytes(struct shadow *shadow, uint32_t address)
+{
+    const struct declarations *declarations = &shadow->declarations;
+    struct word *word = word_at(shadow, address);
+    for (uint32_t i = 0; i < WORD_BYTES && !word->is_looked_up; i++)
+        if (declarations->is_volatile(declarations->context, address + i))
+            word->volatile_bytes |= bytes_of(i, 1);
+    word->is_looked_up = true;
+    return word->volatile_bytes;
+}
+
+/*
+ * gcc reports some volatile accesses as plain ones: those of a bit-field, a packed member or a
+ * whole struct. That shows only when two seem to race. The clock of the earlier one is gone by
+ * then, so the present clock stands in for it. This may hide a race, but never invents one.
+ */
+static void order_volatile(struct shadow *shadow, const struct deed *old, const struct deed *new)
+{
+    /* A read is written down before it happens, so an earlier read may still see this write. */
+    uint32_t from = (writes(old) ? old : new)->record.thread;
+    uint32_t to = (writes(old) ? new : old)->record.thread;
+    shadow->clocks[from].times[from]++;
+    join(&shadow->clocks[to], &shadow->clocks[from]);
 }
 
 static bool visit(struct shadow *shadow, uint32_t address, const struct access *new,
@@ -75,6 +112,10 @@ static bool visit(struct shadow *shadow, uint32_t address, const struct access *
         bool is_gone =
             old->deed.record.kind == JOURNAL_DESTROY && new->deed.record.kind != JOURNAL_CREATE;
         bool races = !is_ordered && (writes(&old->deed) || writes(&new->deed));
+        if (shared != 0 && races && !is_gone && shared & volatile_bytes(shadow, address)) {
+            order_volatile(shadow, &old->deed, &new->deed);
+            races = false;
+        }
         if (shared != 0 && (races || is_gone) && !is_found) {
             is_found = true;
             *found = (struct suspicion){races ? SUSPICION_RACE : SUSPICION_DESTROYED,
@@ -101,7 +142,7 @@ bool shadow_access(struct shadow *shadow, const struct deed *deed, struct suspic
     for (uint32_t left = deed->record.size; left > 0;) {
         uint32_t offset = address % WORD_BYTES;
         uint32_t size = left < WORD_BYTES - offset ? left : WORD_BYTES - offset;
-        access.bytes = (uint8_t)(((1U << size) - 1) << offset);
+        access.bytes = bytes_of(address, size);
         is_found |= visit(shadow, address - offset, &access, is_found ? &later : found);
         address += size;
         left -= size;

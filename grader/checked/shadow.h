@@ -22,22 +22,32 @@ struct access {
 /* A lock, an atomic variable, or anything else by which strands are ordered. */
 struct signal {
     uint32_t address;
-    bool is_atomic;
+    uint8_t atomic_bytes; /* a bit for each of the word that its atomic accesses have covered */
     struct clock clock;
 };
 
 struct word {
     ARRAY(struct access) accesses; /* those that no later one stands for */
     ARRAY(struct signal) signals;
+    bool is_looked_up; /* in the declarations, which gave the next */
+    uint8_t volatile_bytes;
+};
+
+/* Says whether a byte is declared volatile. */
+struct declarations {
+    void *context;
+    bool (*is_volatile)(void *context, uint32_t address);
 };
 
 struct shadow {
+    struct declarations declarations;
     struct clock clocks[STRANDS];
     struct word *pages[SHADOW_SIZE / PAGE_SIZE];
 };
 
-void shadow_release(struct shadow *shadow, uint32_t strand, uint32_t address, bool is_atomic);
-void shadow_acquire(struct shadow *shadow, uint32_t strand, uint32_t address, bool is_atomic);
+/* `atomic_size` is that of an atomic access, and 0 for any other signal. */
+void shadow_release(struct shadow *shadow, uint32_t strand, uint32_t address, uint32_t atomic_size);
+void shadow_acquire(struct shadow *shadow, uint32_t strand, uint32_t address, uint32_t atomic_size);
 bool shadow_is_atomic(struct shadow *shadow, uint32_t address);
 
 /* Remembers it. True if it races, or uses a destroyed page; `found` then says with what. */

@@ -15,9 +15,9 @@ const char *const fact_names[] = {FACTS(FACT_NAME) NULL};
 const char *const fact_meanings[] = {FACTS(FACT_MEANING)};
 const char *const victim_check_names[] = {"any", "reference", "lowest-class", NULL};
 const char *const piece_names[] = {"pager", "bitmap", "policy", NULL};
-const char *const note_names[] = {"",           "build",       "carried", "needless-write",
-                                  "leak",       "lower-bound", "race",    "undefined",
-                                  "lock-order", "warning",     NULL};
+const char *const note_names[] = {"",          "build",       "carried",   "needless-write",
+                                  "leak",      "lower-bound", "unchecked", "race",
+                                  "undefined", "lock-order",  "warning",   NULL};
 const char *const symptom_names[] = {"", "waste", "shortage", NULL};
 const char *const result_names[] = {"ok", "no-frame", "no-swap", "io-error", "bad-address", NULL};
 

@@ -70,6 +70,7 @@ enum note_kind {
     NOTE_NEEDLESS_WRITE,
     NOTE_LEAK,
     NOTE_LOWER_BOUND,
+    NOTE_UNCHECKED,
     NOTE_RACE, /* a rubric can charge for this one and those after it */
     NOTE_UNDEFINED,
     NOTE_LOCK_ORDER,

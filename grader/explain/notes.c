@@ -79,13 +79,14 @@ static bool is_new(const struct results *results, const struct finding *finding)
 {
     size_t alike = 0;
     const char *location = or_empty(finding->location);
+    bool is_one_per_place = finding->kind != NOTE_WARNING && finding->kind != NOTE_UNCHECKED;
     ARRAY_FOR_EACH (note, &results->notes) {
         OWNED char *place = words_note_place(note);
         if (note->kind != finding->kind)
             continue;
         alike++;
         if (strcspn(location, " ") == strlen(place) && text_starts_with(location, place) &&
-            (note->kind != NOTE_WARNING || strcmp(note->message, finding->message) == 0))
+            (is_one_per_place || strcmp(note->message, finding->message) == 0))
             return false;
     }
     return alike < NOTES_MAX;

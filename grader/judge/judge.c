@@ -60,6 +60,7 @@ static void ask_rules(struct model *model, const struct moment *moment)
                        : breach.is_shortage     ? SYMPTOM_SHORTAGE
                                                 : SYMPTOM_NONE;
     outcome->is_stuck = breach.is_stuck;
+    outcome->is_over_budget = breach.is_over_budget;
     outcome->culprit = breach.culprit;
     outcome->line = model->threads[breach.culprit.thread].line;
     timeline_write(&judge->recent, model, &outcome->timeline);
@@ -89,13 +90,9 @@ static bool observe(void *context, const struct event *event, const struct witne
     timeline_remember(&judge->recent, event);
     judge->last = *event;
     model_update(model, &judge->last, witness);
-    if (model->outcome.rule == RULE_NONE || model->settings.rules_off != 0)
-        cues_after_event(&judge->cues, model);
+    cues_after_event(&judge->cues, model);
     if (model->settings.replayed.cue > 0 && judge->cues.count >= model->settings.replayed.cue)
         replay_rejection(judge);
-    else if (model->outcome.rule != RULE_NONE && model->settings.rules_off == 0)
-        judge->cues.waiting.count =
-            judge->cues.next; /* at one tick, the judge's word comes first */
     return !is_decided(model);
 }
 
@@ -121,6 +118,12 @@ static void take_rejection(void *context, const char *script, const char *messag
     const struct cues *cues = &judge->cues;
     const struct cue *cue = &cues->waiting.items[cues->next - 1];
     struct rejection *rejection = &judge->model.outcome.rejection;
+    /* At one tick, the judge's word comes first. */
+    if (judge->model.outcome.rule != RULE_NONE && judge->model.settings.rules_off == 0 &&
+        judge->model.settings.replayed.cue == 0) {
+        text_set(&judge->model.outcome.agreeing_script, "%s", script);
+        return;
+    }
     *rejection = (struct rejection){.cue = cues->count - (cues->waiting.count - cues->next),
                                     .tick = cue->tick,
                                     .reference = cue->reference,

@@ -11,6 +11,7 @@ struct breach {
     enum note_kind note;            /* if it is set, no data was harmed and the run can go on */
     bool is_shortage;               /* see enum symptom */
     bool is_stuck;                  /* nothing has got anywhere for too long */
+    bool is_over_budget;            /* the whole test has taken too long */
     bool is_unwritten;              /* the event names a stub */
     struct timeline_entry evidence; /* ends the timeline, if it is marked as a culprit */
 };

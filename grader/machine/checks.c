@@ -33,10 +33,13 @@ static const struct script *script_at(const struct checks *checks, uint64_t plac
     return &scripts->items[place / PLACES_PER_SCRIPT % scripts->count];
 }
 
-/* After the first finding, GDB reports the error by which the bridge ended the script. */
+/*
+ * After the first finding, GDB reports the error by which the bridge ended the script. And no
+ * script has to cope with a machine on which the judge has found a rule broken.
+ */
 static void note_failure(struct checks *checks, uint64_t place, const char *message)
 {
-    if (checks->has_failed || checks->has_rejected)
+    if (checks->has_failed || checks->has_rejected || checks->job->judged->rule != RULE_NONE)
         return;
     checks->has_failed = true;
     fail(&checks->error, BLAME_HOST, "%s:%u: %s", script_at(checks, place)->path,

@@ -111,6 +111,9 @@ static bool serve_gdb(struct run *run, struct outcome *output, struct error *err
     if (schedule != NULL)
         text_set(&output->schedule, "%.*s", (int)strcspn(schedule + strlen(SCHEDULE_MARK), "\n"),
                  schedule + strlen(SCHEDULE_MARK));
+    /* The stack has a guard page, on which the CPU cannot even report the page fault. */
+    for (size_t cpu = 0; cpu < CPU_MAX; cpu++)
+        output->has_overflowed_stack |= recorder->double_faulted[cpu];
     output->was_forked = recorder->bochs->is_copy;
     output->gdb_goes_on = !recorder->bochs->failed && strstr(text, END_MARK) != NULL;
     backtrace_read(text, run->job->kernel, run->machine->folder, &output->backtrace);

@@ -44,7 +44,8 @@ struct finding {
 /* Which checked run: plain, or with CPUs held at these accesses. */
 struct checking {
     bool is_on;
-    bool only_explains; /* the test has failed already, so this run needs no patience */
+    bool only_explains;   /* the test has failed already, so this run needs no patience */
+    uint32_t open_arrays; /* CHECKED_OPEN_ bits: indexes into these are not checked */
     uint32_t hold_at[HOLD_AT_MAX];
 };
 
@@ -84,12 +85,15 @@ struct outcome {
     timeline_list timeline; /* the last events before the rule broke */
     excuse_list excuses;    /* the first of each kind */
     struct rejection rejection;
-    bool is_stuck; /* the rule is `progress`, and the kernel has stood still */
+    char *agreeing_script; /* NULL, or one that rejected the step at which the rule broke */
+    bool is_stuck;         /* the rule is `progress`, and the kernel has stood still */
+    bool is_over_budget;   /* the rule is `progress`, and the test as a whole has taken too long */
     struct program_results results;
 
     /* From the journal of a checked build. */
     finding_list findings;
     bool has_bad_index;
+    uint32_t open_arrays; /* after a bad index: the CHECKED_OPEN_ bits that the types call for */
     uint64_t racing[2 * HOLD_AT_MAX]; /* of the first races: the sides to blame, then the others */
 
     /* From the machine. */
@@ -97,6 +101,7 @@ struct outcome {
     struct strings backtrace;
     char *waits; /* if it is stuck: who waits for which lock, in sentences; or NULL */
     char *schedule, *console;
+    bool has_overflowed_stack;
     bool was_forked, gdb_goes_on;
 
     uint64_t opt_faults; /* in a ranked test */

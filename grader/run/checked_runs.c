@@ -16,6 +16,11 @@ static bool is_wanted(const struct grading *grading, const struct test_job *job)
                                      grading->assignment->suite.rubric.marking == MARKING_CARRY);
 }
 
+static void note_unchecked(struct test_job *job, const char *message)
+{
+    ARRAY_PUSH(&job->findings, (struct finding){NOTE_UNCHECKED, .message = copy_string(message)});
+}
+
 bool checked_runs_begin(struct grading *grading, struct test_job *job, bool *is_due,
                         struct error *error)
 {
@@ -29,43 +34,34 @@ bool checked_runs_begin(struct grading *grading, struct test_job *job, bool *is_
         (struct checking){.is_on = true, .only_explains = job->result->status != STATUS_PASS};
     *is_due = job->kernel.folder != NULL;
     if (!*is_due)
-        ARRAY_PUSH(&job->findings,
-                   (struct finding){NOTE_WARNING,
-                                    .message = copy_string(
-                                        "The checked build does not compile or link, perhaps "
-                                        "for its size. So no race or bad index was looked for.")});
+        note_unchecked(job, "The checked build does not compile or link, perhaps for its size. So "
+                            "no race or bad index was looked for. This costs nothing.");
     return true;
 }
 
-/* The journal does not see a lock of inline assembly, so all that it guards would seem to race. */
-static bool has_hidden_locks(const struct submission *submission)
+static void take_findings(struct test_job *job, struct outcome *outcome)
 {
-    ARRAY_FOR_EACH (file, &submission->files) {
-        const char *text = buffer_text(&file->text);
-        if (strstr(text, "asm") != NULL &&
-            (strstr(text, "xchg") != NULL || strstr(text, "\"lock") != NULL))
-            return true;
-    }
-    return false;
-}
-
-static void take_findings(const struct grading *grading, struct test_job *job,
-                          struct outcome *outcome)
-{
-    bool sees_races = outcome->findings.count > 0 && !has_hidden_locks(grading->submission);
     ARRAY_FOR_EACH (finding, &outcome->findings)
-        if (finding->kind != NOTE_RACE || sees_races)
-            ARRAY_PUSH(&job->findings, TAKE(*finding));
-    for (size_t i = 0; sees_races && i < COUNT_OF(outcome->racing); i++)
+        ARRAY_PUSH(&job->findings, TAKE(*finding));
+    for (size_t i = 0; i < COUNT_OF(outcome->racing); i++)
         job->racing[i / HOLD_AT_MAX][i % HOLD_AT_MAX] = (uint32_t)outcome->racing[i];
 }
 
 bool checked_runs_take(const struct grading *grading, struct test_job *job, struct outcome *outcome)
 {
     bool has_passed = !job->checking.only_explains;
+    /* The bad index may be a right one into an open array. The next run tells. */
+    if (outcome->open_arrays & ~job->checking.open_arrays) {
+        job->checking.open_arrays |= outcome->open_arrays;
+        return true;
+    }
     if (job->checked_runs == 0)
-        take_findings(grading, job, outcome);
-    if (outcome->rule != RULE_NONE && (has_passed || outcome->has_bad_index)) {
+        take_findings(job, outcome);
+    /* The checks themselves take stack and time, and the plain build had enough of both. */
+    if (has_passed && (outcome->has_overflowed_stack || outcome->is_over_budget)) {
+        note_unchecked(job, "The checked build ran out of stack or time, which your own build did "
+                            "not. So the rest of that run was not checked. This costs nothing.");
+    } else if (outcome->rule != RULE_NONE && (has_passed || outcome->has_bad_index)) {
         verdict_overrule(job->result, job->test, outcome, &job->checking, grading->submission);
         return false;
     }

@@ -60,12 +60,9 @@ bool kernels_build(struct kernels *kernels, struct results *results, struct erro
     return note_warnings(kernels, results, error);
 }
 
-static size_t count_failures(const struct solution *solution)
+static bool has_failed(const struct solution *solution, size_t piece)
 {
-    size_t count = 0;
-    ARRAY_FOR_EACH (piece, &solution->pieces)
-        count += piece->failure != NULL;
-    return count;
+    return piece < solution->pieces.count && solution->pieces.items[piece].failure != NULL;
 }
 
 /* The checks make code larger and slower to compile, and that is not the student's doing. */
@@ -77,7 +74,10 @@ bool kernels_build_checked(struct kernels *kernels, struct error *error)
         return true;
     kernels->has_tried_checked = provided.is_checked = true;
     bool ok = kernel_salvage(&provided, kernels->submission, &solution, &kernels->checked, error);
-    if (!ok || count_failures(&solution) != count_failures(&kernels->solution))
+    bool lacks_piece = false;
+    for (size_t i = 0; i < solution.pieces.count; i++)
+        lacks_piece |= has_failed(&solution, i) && !has_failed(&kernels->solution, i);
+    if (!ok || lacks_piece)
         kernel_free(&kernels->checked);
     return ok || error->blame == BLAME_SUBMISSION;
 }

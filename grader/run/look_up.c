@@ -37,7 +37,6 @@ static bool look_up_script(struct test *test, struct script *script, const char 
     OWNED_BUFFER text = {0};
     script->path = test_find_beside(test, script->name);
     if (!file_exists(script->path)) {
-        script->is_shipped = true;
         free(script->path);
         script->path = ini_find(shipped, script->name);
     }

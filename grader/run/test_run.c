@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Writing an access down takes about this many instructions, and a hook may do little else. */
-#define CHECKED_SLOWNESS 64
+/* Writing an access down takes fewer instructions than this, and a hook may do nothing else. */
+#define CHECKED_SLOWNESS 128
 
 /* The guest sees some of these, so none may tell anything about another. */
 static uint64_t derive(uint64_t seed, const char *purpose)
@@ -80,13 +80,14 @@ bool test_run_add_checks(struct test_run *run, const struct test *test, struct e
 
 void test_run_make_checked(struct test_run *run, const struct checking *checking)
 {
-    run->job.boot.checked = true;
+    run->job.boot.checked = CHECKED_ON | checking->open_arrays;
     memcpy(run->job.boot.hold_at, checking->hold_at, sizeof checking->hold_at);
     run->settings.slowness = checking->only_explains ? 1 : CHECKED_SLOWNESS;
     run->is_ranked = false;
     if (checking->hold_at[0] != 0)
         return; /* its races are known */
-    run->analysis = analysis_create();
+    run->compiled.job = &run->job;
+    run->analysis = analysis_create((struct declarations){&run->compiled, compiled_is_volatile});
     run->job.journal = analysis_reader(run->analysis);
 }
 
@@ -113,13 +114,14 @@ bool test_run_perform(struct test_run *run, struct outcome *outcome, struct erro
             opt_run(run->plan.references.items, run->plan.references.count, outcome->frames, NULL)
                 .faults;
     return run->analysis == NULL ||
-           findings_make(analysis_finish(run->analysis), &run->job, outcome, error);
+           findings_make(analysis_finish(run->analysis), &run->compiled, outcome, error);
 }
 
 void test_run_free(struct test_run *run)
 {
     judge_free(run->judge);
     analysis_free(run->analysis);
+    compiled_free(&run->compiled);
     plan_free(&run->plan);
     buffer_free(&run->job.checks.text);
     free(run->program);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "checked/analysis.h"
+#include "checked/compiled.h"
 #include "judge/judge.h"
 #include "machine/machine.h"
 #include "suite/suite.h"
@@ -12,6 +13,7 @@ struct test_run {
     struct plan plan;
     struct judge *judge;
     struct analysis *analysis; /* of a checked build */
+    struct compiled compiled;  /* likewise */
     char *program;
     bool is_ranked;
 };

@@ -44,6 +44,7 @@ static void redact_hidden(struct test_verdict *test)
 static void redact_findings(struct results *results)
 {
     static const char *const sentences[NOTE_COUNT] = {
+        [NOTE_UNCHECKED] = "Some checks of the checked build were left out. This costs nothing.",
         [NOTE_RACE] = "A hidden test showed a data race.",
         [NOTE_UNDEFINED] =
             "A hidden test showed undefined behaviour, or a use of a destroyed page.",

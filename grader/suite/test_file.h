@@ -34,7 +34,6 @@ struct script {
     char *name;
     char *path, *text; /* once the assignment has looked it up */
     uint32_t line;     /* of the test, for errors */
-    bool is_shipped;
 };
 
 typedef ARRAY(struct script) script_list;

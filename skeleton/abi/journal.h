@@ -10,6 +10,10 @@
 #define JOURNAL_BATCH 2048 /* after so many, a probe asks the grader to read */
 #define JOURNAL_LAP 0x80   /* is added to `kind` in every other lap, from the first */
 
+/* The bits of boot_config.checked. An open array may be longer than its declared length of 0 or 1.
+ */
+enum { CHECKED_ON = 1, CHECKED_OPEN_0 = 2, CHECKED_OPEN_1 = 4 };
+
 enum journal_kind {
     JOURNAL_READ,
     JOURNAL_WRITE,

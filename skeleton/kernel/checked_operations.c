@@ -2,6 +2,8 @@
 #include "kernel/debug.h"
 #include "kernel/journal.h"
 
+#include <stdbool.h>
+
 /* The layouts are gcc's. */
 struct type {
     uint16_t kind;
@@ -69,8 +71,21 @@ void __ubsan_handle_invalid_builtin(struct site *site)
     NOTE(ZERO_BITS, 0, 0);
 }
 
+/* gcc gives the length only in the name, such as "int [1]". For a length of 0 it writes a star. */
+static bool is_open(const struct type *array)
+{
+    const char *length = array->name;
+    while (*length != '\0' && *length++ != '[')
+        continue;
+    if (length[0] == '*' || length[0] == '0')
+        return boot_config.checked & CHECKED_OPEN_0;
+    return length[0] == '1' && length[1] == ']' && boot_config.checked & CHECKED_OPEN_1;
+}
+
 void __ubsan_handle_out_of_bounds(struct site *site, uint64_t index)
 {
+    if (is_open(site->types[0]))
+        return;
     NOTE(INDEX, 0, 0);
     panic_at(CALLER, "the index %ld is out of bounds for an array %s",
              value_of(site->types[1], index), site->types[0]->name);

@@ -45,10 +45,11 @@ static void check_time(const struct model *model, struct breach *breach)
             "Is a process left suspended, or a CPU stuck in tlb_interrupt?");
     else if (model->event->tick / slowness > model->settings.tick_budget ||
              model->event_count > model->settings.event_budget)
-        reject(breach,
-               "The test used up its budget after %" PRIu64 " instructions and %" PRIu64
-               " page faults. Do threads keep taking frames from each other before using them?",
-               model->event->tick, model->outcome.facts[FACT_FAULTS]);
+        breach->is_over_budget =
+            reject(breach,
+                   "The test used up its budget after %" PRIu64 " instructions and %" PRIu64
+                   " page faults. Do threads keep taking frames from each other before using them?",
+                   model->event->tick, model->outcome.facts[FACT_FAULTS]);
 }
 
 static bool has_work_left(const struct model *model)
