@@ -32,6 +32,23 @@ static uint64_t cue_word(const struct checks *checks, uint64_t index)
     return index < COUNT_OF(words) ? (uint64_t)words[index] : 0;
 }
 
+static uint64_t read_entry(struct bochs *bochs, uint64_t table, uint64_t index)
+{
+    return bochs_read_word(bochs, PHYSICAL_PAGE_TABLES + table * PAGE_SIZE +
+                                      index % TABLE_ENTRIES * sizeof(uint64_t));
+}
+
+/* A page in a superpage gets the large entry with its own frame, as pte_read gives it. */
+static uint64_t read_pte(struct bochs *bochs, const struct page_place *page)
+{
+    uint64_t number = page->address / PAGE_SIZE;
+    uint64_t large = 0;
+    if (page->flags & MAP_LARGE)
+        large = read_entry(bochs, DIRECTORY_OF_SPACE(page->space), number / TABLE_ENTRIES);
+    return large & PTE_LARGE ? large + number % TABLE_ENTRIES * PAGE_SIZE
+                             : read_entry(bochs, page->mapping, number);
+}
+
 /* A CPU that has another address space loaded holds no entry of the page. */
 static uint64_t page_word(const struct checks *checks, struct bochs *bochs, uint64_t index)
 {
@@ -46,8 +63,7 @@ static uint64_t page_word(const struct checks *checks, struct bochs *bochs, uint
         return (uint64_t[]){page.number, page.address, page.space,
                             (page.flags & MAP_WRITABLE) != 0}[word];
     if (word == WORD_PTE)
-        return bochs_read_word(bochs, PHYSICAL_PAGE_TABLES + (uint64_t)page.mapping * PAGE_SIZE +
-                                          page.address / PAGE_SIZE % TABLE_ENTRIES * sizeof value);
+        return read_pte(bochs, &page);
     if (word < WORD_NAME) {
         value = read_tlb(bochs, word - WORD_TLB, page.address, page.flags & MAP_EXECUTABLE);
         return value != 0 && bochs_root_table(bochs, word - WORD_TLB) == page.root ? value : 0;

@@ -1,8 +1,19 @@
 # The faults and victims of FIFO, Clock and LRU, for one thread and no pins.
 # The script plays the policy itself, and holds the real page tables against that.
 
-set $policy = boot_config.policy[0], $frames = boot_config.frames
-if $policy != 'f' && $policy != 'c' && $policy != 'l'
+# policy-is $VARIABLE "NAME": GDB compares strings only with Python, so this goes letter by letter.
+define policy-is
+  set $wanted = $arg1, $arg0 = 1, $at = 0
+  while $at < sizeof $wanted
+    set $arg0 = $arg0 && boot_config.policy[$at] == $wanted[$at], $at++
+  end
+end
+
+set $frames = boot_config.frames, $is_fifo = 0, $is_clock = 0, $is_lru = 0
+policy-is $is_fifo "fifo"
+policy-is $is_clock "clock"
+policy-is $is_lru "lru"
+if !$is_fifo && !$is_clock && !$is_lru
   refuse "this script knows only fifo, clock and lru"
 end
 
@@ -14,7 +25,7 @@ new-array $stamp $frames
 set $now = 0, $hand = 0, $loaded = 0, $is_due = 0
 
 define choose-victim
-  if $policy == 'c'
+  if $is_clock
     while $used[$hand]
       set $used[$hand] = 0, $hand = ($hand + 1) % $frames
     end
@@ -60,12 +71,12 @@ define on-fault-end
     reject "At reference %d, a page was evicted while a frame was free.", $reference
   end
   set $home[$id] = $frame + 1, $owner[$frame] = $id, $used[$frame] = 1, $loaded++
-  set $stamp[$frame] = $policy == 'f' ? ++$now : $now
+  set $stamp[$frame] = $is_fifo ? ++$now : $now
 end
 
 define on-tick
   set $now++, $at = 0
-  while $policy == 'l' && $at < $frames
+  while $is_lru && $at < $frames
     set $stamp[$at] = $used[$at] ? $now : $stamp[$at], $used[$at] = 0, $at++
   end
 end
