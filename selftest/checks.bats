@@ -155,3 +155,65 @@ EOF
     run -0 "$ROOT/scripts/scripts-alone" "$BUILD/pagelab" clock-hand-reset local-flush-only pins-ignored
     equals "$(grep -c 'gdb fails 1 mutants' <<<"$output")" 3
 }
+
+@test "a script has a GDB of its own, also in the folder and under the name of a shipped one" {
+    mkdir -p home/grader
+    cp -r "$ROOT"/{skeleton,reference} home
+    cp -r "$ROOT"/grader/{gdb,machine,report} home/grader
+    printf '%s\n' 'init-if-undefined $runs = 0' 'define on-end' 'if $runs++' 'reject "it survived"' end end \
+        >home/grader/gdb/checks/fault-count.gdb
+    make_test a fault-count.gdb 'main: load A0'
+    make_test b fault-count.gdb 'main: load A0'
+    PAGELAB_HOME=$PWD/home grade 0
+}
+
+@test "fault-count.gdb knows a policy by its whole name" {
+    copy_reference work
+    for policy in lifo fifo2; do
+        sed "s/\"fifo\"/\"$policy\"/" work/student/fifo.c >"work/student/$policy.c"
+        make_test "$policy" fault-count.gdb "$TEXTBOOK"
+        sed -i "s/^frames = .*/&\npolicy = $policy/" "tests/public/$policy.test"
+    done
+    grade 3 work
+    is '.tests[].message | contains("knows only fifo, clock and lru")' 'true true'
+}
+
+@test "\$pte of a page in a superpage leads to that page's frame" {
+    make_test large large.gdb 'main: map B 512 large' 'main: store B300'
+    sed -i 's/^frames = .*/frames = 520\nsuperpages = yes/' tests/public/large.test
+    printf '%s\n' 'define on-fault-end' 'frame-of $mapped $pte' \
+        'reject "page %d, frame %d, bits %#x", $page, $mapped, $pte & 0x83' end >tests/public/large.gdb
+    grade 1
+    contains "$output" 'page 300, frame 300, bits 0x83'
+}
+
+@test "pinned-page.gdb believes the page tables, and not the event" {
+    make_test lie 'lie.gdb' 'main: pin A0' 'main: load A1 A2 A3 A4' 'main: unpin A0'
+    # The copy hears of no unmapping, and so can only see it in the PTE.
+    sed 's/^define on-pte-unmap/define unheard/' "$ROOT/grader/gdb/checks/pinned-page.gdb" >tests/public/lie.gdb
+    grade 0
+    make_mutant pins-ignored work
+    PAGELAB_SCRIPTS_ALONE=1 grade 1 work
+    contains "$(jq -r '.tests[0].message' <<<"$output")" 'Page A0 was unmapped from frame'
+    is '.tests[0].script' lie.gdb
+}
+
+@test "a report names a script that agrees with the judge, and a script's error changes no finding" {
+    make_mutant pins-ignored work
+    make_test both pinned-page.gdb 'main: pin A0' 'main: load A1 A2 A3 A4'
+    grade 1 work
+    is '.tests[0] | .script, .agreeing_script' 'null pinned-page.gdb'
+    contains "$output" 'although it is pinned'
+    run -1 pagelab grade work --tests tests
+    contains "$output" 'pinned-page.gdb rejects this run too.'
+    run -1 pagelab grade work --tests tests --format html
+    contains "$output" '<code>pinned-page.gdb</code> rejects this run too.'
+
+    printf '%s\n' 'define on-pte-unmap' 'print no_such' end >tests/public/pinned-page.gdb
+    grade 1 work
+    is '.tests[0] | .rule, .agreeing_script' 'pinned-page null'
+
+    make_mutant clock-hand-reset clock
+    run -1 --separate-stderr pagelab grade clock --only clock-textbook --format json
+    is '.tests[0] | .agreeing_script, has("difference")' 'fault-count.gdb true'
+}

@@ -184,6 +184,10 @@ void failure_print(struct printer *printer, const struct test_verdict *test, boo
         print_label(printer, "Script");
         print_prose(printer, INK_PLAIN, "%s", test->script);
     }
+    if (test->agreeing_script != NULL) {
+        print_label(printer, "Script");
+        print_prose(printer, INK_PLAIN, "%s rejects this run too.", test->agreeing_script);
+    }
     add_place(printer, test);
     add_blame(printer, test);
     if (with_evidence) {

@@ -257,6 +257,9 @@ void verdict_give(struct test_verdict *result, const struct test *test,
         result->ranking =
             (struct ranking){0, own->facts[FACT_FAULTS],
                              outcomes[ROLE_BASELINE]->facts[FACT_FAULTS], own->opt_faults};
+    if (result->status == STATUS_FAIL && result->script == NULL)
+        result->agreeing_script = own->rejection.script != NULL ? copy_string(own->rejection.script)
+                                                                : TAKE(own->agreeing_script);
     result->excuses = TAKE(own->excuses);
     take_evidence(result, own);
 }
@@ -275,6 +278,6 @@ void verdict_overrule(struct test_verdict *result, const struct test *test, stru
     if (!checked->has_bad_index)
         text_set(&result->message, "%s %s", result->message,
                  checking->hold_at[0] != 0
-                     ? "This came about when a CPU was held within a data race that the notes name."
+                     ? "This came about when a CPU was held within what looked like a data race."
                      : "This came about on the checked build, whose timing differs.");
 }
