@@ -1,5 +1,7 @@
 #include "course/download.h"
 
+#include "base/counts.h"
+#include "base/files.h"
 #include "base/hash.h"
 #include "base/text.h"
 #include "course/pattern.h"
@@ -7,14 +9,15 @@
 #include "intake/names.h"
 #include "intake/signatures.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { DEPTH_MAX = 32, TEXT_BYTES_MAX = 512 };
 
 /* Some of these cannot be read. Their senders still need a row that says so. */
-static struct pattern archive_name = {
-    .expression = "^.+\\.(zip|rar|7z|tar(-[0-9]+)?|t[gxb]z2?|tzst|gz|xz|bz2|zst|lz[4o]?|lzma|z)$"};
+static struct pattern archive_ending = {
+    .expression = "^\\.(zip|rar|7z|tar(-[0-9]+)?|t[gxb]z2?|tzst|gz|xz|bz2|zst|lz[4o]?|lzma|z)$"};
 
 struct survey {
     struct download *download;
@@ -28,16 +31,26 @@ struct inner {
     const struct walk *walk;
 };
 
-bool download_walk(const char *path, const struct walk *walk, struct error *error)
+static bool walk_whole(const char *path, const struct walk *walk, struct error *error)
 {
     struct walk whole = {.visit = walk->visit,
                          .context = walk->context,
                          .reads_hard_links = walk->reads_hard_links,
+                         .only = walk->only,
                          .entries_max = DOWNLOAD_ENTRIES_MAX,
                          .archive_bytes_max = DOWNLOAD_BYTES_MAX,
                          /* One student's bomb is skipped here, and refused when it is read. */
                          .unpacked_bytes_max = UINT64_MAX};
     return walk_container(&(struct container){.path = path}, &whole, error);
+}
+
+bool download_walk(const char *path, const struct spool *spool, const struct walk *walk,
+                   struct error *error)
+{
+    enum spool_answer answer = spool_walk(spool, walk->only, walk, error);
+    if (answer == SPOOL_NOT_KEPT || (answer == SPOOL_NOTHING && !file_exists(path)))
+        return walk_whole(path, walk, error);
+    return answer != SPOOL_FAILED;
 }
 
 static enum visit visit_member(void *context, const struct entry *entry, struct error *error)
@@ -125,7 +138,7 @@ static struct node *descend(struct survey *survey, const char **path)
             (survey->is_inside && survey->nodes > DOWNLOAD_ENTRIES_MAX))
             break;
         size_t length = strcspn(*path, "/");
-        OWNED char *name = format_string("%.*s", (int)length, *path);
+        OWNED char *name = checked(strndup(*path, length));
         node = child_named(survey, node, name);
         *path += length + strspn(*path + length, "/");
     }
@@ -140,6 +153,33 @@ static const char *expected_end(const struct survey *survey, const char *name)
         end += strcspn(end, "_-. ");
     }
     return NULL;
+}
+
+/* Of a large file, only the start is ever looked at, unless it is an archive or git's. */
+static bool is_needed_whole(const struct entry *entry, const struct buffer *bytes)
+{
+    static struct pattern of_git = {.expression = "(^|/)(objects/|packed-refs$|shallow$)"};
+    return entry->size <= INTAKE_SOURCE_BYTES_MAX || walk_is_archive(entry->path, bytes) ||
+           pattern_match(&of_git, entry->path, NULL);
+}
+
+/* Reads a file into `bytes`. A failure shows again when the student's work is read. */
+static void read_entry(const struct entry *entry, struct spool *spool, struct buffer *bytes)
+{
+    struct error ignored;
+    bool is_read =
+        entry->kind != ENTRY_FILE || entry_read(entry, INTAKE_ARCHIVE_BYTES_MAX, bytes, &ignored);
+    if (spool == NULL)
+        return;
+    char target[PATH_MAX];
+    struct buffer kept = *bytes;
+    if (entry->kind == ENTRY_LINK) {
+        long length = entry->read(entry->source, target, sizeof target, &(const char *){NULL});
+        kept = (struct buffer){target, length > 0 ? (size_t)length : 0, 0};
+    } else if (kept.size > WALK_START_BYTES && !is_needed_whole(entry, bytes)) {
+        kept.size = WALK_START_BYTES;
+    }
+    spool_add(spool, entry, is_read ? &kept : NULL);
 }
 
 static enum visit note_entry(void *context, const struct entry *entry, struct error *error);
@@ -160,34 +200,40 @@ static size_t look_inside(struct survey *survey, const struct entry *entry,
     return was_opened || is_text ? 0 : WORK_WHOLE;
 }
 
-static void note_file(struct survey *survey, const struct entry *entry, struct node *node,
-                      const char *rest)
+/* Also with a second ending, as in fault.c.txt. */
+static bool is_named_as_source(const char *name)
 {
     static struct pattern source_name = {.expression = "\\.[ch](\\.[a-z]+)?$"};
+    return strpbrk(name, "chCH") != NULL && pattern_match(&source_name, name, NULL);
+}
+
+static void note_file(struct survey *survey, const struct entry *entry, struct node *node,
+                      const char *rest, const struct buffer *bytes)
+{
     const char *name = name_last_part(entry->path);
-    OWNED_BUFFER bytes = {0};
-    struct error ignored; /* it is reported when the student's work is read */
     bool is_file = entry->kind == ENTRY_FILE;
-    if (is_file)
-        entry_read(entry, INTAKE_ARCHIVE_BYTES_MAX, &bytes, &ignored);
-    bool is_source = pattern_match(&source_name, name, NULL);
-    bool is_archive = pattern_match(&archive_name, name, NULL) ||
-                      (is_file && !is_source && walk_is_archive(name, &bytes));
+    const char *ending = strrchr(name, '.');
+    bool is_source = is_named_as_source(name);
+    bool is_archive =
+        (ending != NULL && ending != name && pattern_match(&archive_ending, ending, NULL)) ||
+        (is_file && !is_source && walk_is_archive(name, bytes));
     if (rest[0] == '\0') {
         node->kind = entry->kind;
         node->is_archive = is_archive;
+        node->parent->has_spreadsheet |=
+            ending != NULL && (strcasecmp(ending, ".xls") == 0 || strcasecmp(ending, ".xlsx") == 0);
         node->expected = expected_end(survey, node->name);
         if (text_ends_with(name, ".txt") && node->text == NULL)
-            node->text = format_string("%.*s", TEXT_BYTES_MAX, buffer_text(&bytes));
+            node->text = format_string("%.*s", TEXT_BYTES_MAX, buffer_text(bytes));
     }
     size_t work = is_source || entry->kind == ENTRY_UNREADABLE;
     if (is_archive)
-        work = is_file ? look_inside(survey, entry, &bytes) : WORK_WHOLE;
+        work = is_file ? look_inside(survey, entry, bytes) : WORK_WHOLE;
     struct hasher hasher = hasher_start();
     hasher_add_text(&hasher, rest[0] != '\0' ? rest : name);
-    hasher_add(&hasher, buffer_text(&bytes), bytes.size);
-    uint64_t content = is_archive ? 0 : digest_number(DIGEST({.text = buffer_text(&bytes)}));
-    for (struct node *above = node; above != NULL; above = above->parent) {
+    hasher_add(&hasher, buffer_text(bytes), bytes->size);
+    uint64_t content = is_archive ? 0 : digest_number(DIGEST({.text = buffer_text(bytes)}));
+    for (struct node *above = node; above->parent != NULL; above = above->parent) {
         struct hasher so_far = hasher;
         above->sum += digest_number(hasher_finish(&so_far));
         above->work += work;
@@ -208,25 +254,40 @@ static void note_repository(struct survey *survey, const char *path)
     node->has_git |= rest[0] == '\0';
 }
 
-static enum visit note_entry(void *context, const struct entry *entry, struct error *error)
+static bool is_of_system(const char *path)
 {
     static struct pattern system_file = {.expression =
-                                             "(^|/)(__MACOSX|\\._[^/]*|\\.DS_Store|\\.git)(/|$)"};
+                                             "^(__MACOSX|\\._[^/]*|\\.DS_Store|\\.git)(/|$)"};
+    for (const char *part = path; *part != '\0'; part += strspn(part, "/")) {
+        if ((*part == '.' || *part == '_') && pattern_match(&system_file, part, NULL))
+            return true;
+        part += strcspn(part, "/");
+    }
+    return false;
+}
+
+static enum visit note_entry(void *context, const struct entry *entry, struct error *error)
+{
     static struct pattern outside = {.expression = "^(/|\\.\\.?/|[^/]*[\\:])"};
     (void)error;
     struct survey *survey = context;
     const char *rest = entry->path;
+    OWNED_BUFFER bytes = {0};
+    bool is_spooled = entry->in_archive && !survey->is_inside;
+    bool is_system_file = is_of_system(rest);
+    if (is_spooled || !is_system_file)
+        read_entry(entry, is_spooled ? &survey->download->spool : NULL, &bytes);
     if (entry->kind == ENTRY_ESCAPING && pattern_match(&outside, rest, NULL)) {
         strings_add(&survey->download->escaping, "%s", rest);
         return VISIT_NEXT;
     }
-    if (pattern_match(&system_file, rest, NULL)) {
+    if (is_system_file) {
         note_repository(survey, rest);
         return VISIT_SKIP_FOLDER;
     }
     struct node *node = descend(survey, &rest);
     if (entry->kind != ENTRY_FOLDER)
-        note_file(survey, entry, node, rest);
+        note_file(survey, entry, node, rest, &bytes);
     return VISIT_NEXT;
 }
 
@@ -236,8 +297,62 @@ bool download_read(const char *path, const struct strings *stubs, struct downloa
     *download = (struct download){.root = allocate(sizeof(struct node))};
     *download->root = (struct node){.path = copy_string(""), .name = "", .kind = ENTRY_FOLDER};
     struct survey survey = {.download = download, .stubs = stubs};
-    return download_walk(path, &(struct walk){.visit = note_entry, .context = &survey}, error) ||
-           fail_within(error, "%s", path);
+    bool ok = walk_whole(path, &(struct walk){.visit = note_entry, .context = &survey}, error);
+    spool_finish(&download->spool);
+    return ok || fail_within(error, "%s", path);
+}
+
+struct fetching {
+    const char *path;
+    struct buffer *bytes;
+};
+
+static enum visit fetch_file(void *context, const struct entry *entry, struct error *error)
+{
+    const struct fetching *fetching = context;
+    bool ok = strcmp(entry->path, fetching->path) != 0 ||
+              entry_read(entry, INTAKE_ARCHIVE_BYTES_MAX, fetching->bytes, error);
+    return ok ? VISIT_NEXT : VISIT_FAILED;
+}
+
+static enum visit spool_member(void *spool, const struct entry *entry, struct error *error)
+{
+    (void)error;
+    OWNED_BUFFER bytes = {0};
+    read_entry(entry, spool, &bytes);
+    return VISIT_NEXT;
+}
+
+/* Of an archive that cannot be read to its end, no member counts: each student gets the error. */
+static void spool_inner(const char *path, const char *inner, struct spool *spool)
+{
+    OWNED_BUFFER bytes = {0};
+    struct error ignored;
+    size_t count = spool->members.count;
+    struct walk fetch = {fetch_file, &(struct fetching){inner, &bytes}, .only = inner};
+    if (!download_walk(path, spool, &fetch, &ignored) ||
+        !download_walk_inner(inner, &bytes, &(struct walk){spool_member, .context = spool},
+                             &ignored))
+        spool->members.count = count;
+    spool_finish(spool);
+}
+
+struct spool download_take_spool(const char *path, struct download *download,
+                                 const struct strings *places)
+{
+    OWNED_COUNTS opened = {0};
+    ARRAY_FOR_EACH (place, places) {
+        const char *rest = *place;
+        const struct node *archive = NULL;
+        for (const struct node *node = descend(&(struct survey){.download = download}, &rest);
+             node != NULL; node = node->parent)
+            archive = node->is_archive ? node : archive;
+        if (archive != NULL && counts_of(&opened, archive->path) == 0) {
+            counts_add(&opened, archive->path, 1);
+            spool_inner(path, archive->path, &download->spool);
+        }
+    }
+    return TAKE(download->spool);
 }
 
 static void node_free(struct node *node)
@@ -255,5 +370,6 @@ void download_free(struct download *download)
     if (download->root != NULL)
         node_free(download->root);
     strings_free(&download->escaping);
+    spool_free(&download->spool);
     *download = (struct download){0};
 }

@@ -1,7 +1,7 @@
 /* The folder or archive that holds a class's submissions, as a tree of names. */
 #pragma once
 
-#include "base/memory.h"
+#include "course/spool.h"
 #include "intake/walk.h"
 
 #define DOWNLOAD_ENTRIES_MAX 2000000
@@ -17,6 +17,7 @@ struct node {
     enum entry_kind kind;
     bool is_archive;      /* by name or content; it may be one that cannot be opened */
     bool has_git;         /* a folder .git lies in it */
+    bool has_spreadsheet; /* right in it */
     size_t work;          /* the sources here and below; a closed archive counts as WORK_WHOLE */
     const char *expected; /* the end of `name`, if that is the name of a stub */
     char *text;           /* the start of a .txt file, or NULL */
@@ -27,6 +28,7 @@ struct node {
 struct download {
     struct node *root;
     struct strings escaping; /* paths that lead out of the archive and lie in no folder of it */
+    struct spool spool;
 };
 
 /* `stubs` are the names of the files that a submission is expected to have. */
@@ -34,8 +36,19 @@ bool download_read(const char *path, const struct strings *stubs, struct downloa
                    struct error *error);
 void download_free(struct download *download);
 
-/* Walks with the limits of a class: the ones in `walk` do not count. */
-bool download_walk(const char *path, const struct walk *walk, struct error *error);
+/*
+ * Hands over the spool, after adding the members of inner archives that hold one of the `places`,
+ * the folders in which submissions lie.
+ */
+struct spool download_take_spool(const char *path, struct download *download,
+                                 const struct strings *places);
+
+/*
+ * Visits what lies at `walk->only`, or the inner archive that this leads into, and maybe more. It
+ * has the limits of a class: the ones in `walk` do not count.
+ */
+bool download_walk(const char *path, const struct spool *spool, const struct walk *walk,
+                   struct error *error);
 
 /* Visits the members of the archive `bytes` as if `path` were a folder that holds them. */
 bool download_walk_inner(const char *path, const struct buffer *bytes, const struct walk *walk,

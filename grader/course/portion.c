@@ -8,10 +8,11 @@
 #include <string.h>
 
 struct portion {
-    const char *download;
+    const struct handins *handins;
     const struct attempt *attempt;
-    const struct walk *walk;   /* the listing's */
-    const struct entry *entry; /* the one being visited */
+    const struct upload *upload; /* the one being walked */
+    const struct walk *walk;     /* the listing's */
+    const struct entry *entry;   /* the one being visited */
     size_t entries;
     bool was_found;
     bool was_refused;    /* by the listing */
@@ -48,15 +49,10 @@ static enum visit pass_through(struct portion *portion, const struct entry *entr
 static enum visit visit_own(void *context, const struct entry *entry, struct error *error)
 {
     struct portion *portion = context;
-    const struct upload *upload = NULL;
-    ARRAY_FOR_EACH (next, &portion->attempt->uploads) {
-        if (lies_in(entry->path, next->source))
-            upload = next;
-        else if (lies_in(next->source, entry->path))
-            return pass_through(portion, entry, error);
-    }
-    if (upload == NULL)
-        return VISIT_SKIP_FOLDER;
+    const struct upload *upload = portion->upload;
+    if (!lies_in(entry->path, upload->source))
+        return lies_in(upload->source, entry->path) ? pass_through(portion, entry, error)
+                                                    : VISIT_SKIP_FOLDER;
     portion->was_found = true;
     const char *rest = entry->path + strlen(upload->source);
     if (entry->kind == ENTRY_FOLDER && rest[0] == '\0')
@@ -78,13 +74,17 @@ static bool walk_portion(void *source, const struct walk *walk, struct error *er
     struct portion *portion = source;
     portion->walk = walk;
     portion->entries = 0;
-    bool ok = download_walk(portion->download,
-                            &(struct walk){.visit = visit_own,
-                                           .context = portion,
-                                           .reads_hard_links = walk->reads_hard_links},
-                            error);
-    if (ok && !portion->was_found)
-        ok = fail(error, BLAME_HOST, "it is no longer in %s", portion->download);
+    const struct handins *handins = portion->handins;
+    bool ok = true;
+    for (size_t i = 0; ok && i < portion->attempt->uploads.count; i++) {
+        portion->upload = &portion->attempt->uploads.items[i];
+        portion->was_found = false;
+        struct walk own = {visit_own, portion, .reads_hard_links = walk->reads_hard_links,
+                           .only = portion->upload->source};
+        ok =
+            download_walk(handins->path, &handins->spool, &own, error) &&
+            (portion->was_found || fail(error, BLAME_HOST, "it is no longer in %s", handins->path));
+    }
     portion->was_unreadable |= !ok && !portion->was_refused;
     return ok;
 }
@@ -126,15 +126,14 @@ bool portion_walk(const struct handins *handins, char *path, const struct walk *
                   struct error *error)
 {
     struct attempt attempt = {.uploads = {&(struct upload){path, ""}, 1, 1}};
-    return walk_portion(&(struct portion){.download = handins->path, .attempt = &attempt}, walk,
-                        error);
+    return walk_portion(&(struct portion){.handins = handins, .attempt = &attempt}, walk, error);
 }
 
 bool portion_read(const struct handins *handins, const struct student *student,
                   const struct attempt *attempt, const char *stub_folder,
                   struct submission *submission, struct error *error)
 {
-    struct portion portion = {.download = handins->path, .attempt = attempt};
+    struct portion portion = {.handins = handins, .attempt = attempt};
     OWNED_LISTING listing = {0};
     *submission = (struct submission){0};
     bool ok = listing_read_from(walk_portion, &portion, &listing, error);

@@ -1,4 +1,4 @@
-/* Reads one student's submission out of a class's download, with nothing unpacked to disk. */
+/* Reads one student's submission out of a class's download. */
 #pragma once
 
 #include "course/handins.h"

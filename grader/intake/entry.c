@@ -21,20 +21,22 @@ bool entry_refuse(const char *path, const char *reason, struct error *error)
 bool entry_read(const struct entry *entry, size_t limit, struct buffer *contents,
                 struct error *error)
 {
-    OWNED char *shown = entry_show(entry->path);
     if (entry->kind != ENTRY_FILE)
-        return fail(error, BLAME_INPUT, "%s is not a plain file", shown);
+        return entry_refuse(entry->path, "is not a plain file", error);
     for (size_t total = 0; entry->size <= limit && total <= limit;) {
         char chunk[65536];
         const char *reason = NULL;
         long size = entry->read(entry->source, chunk, sizeof chunk, &reason);
-        if (size < 0)
+        if (size < 0) {
+            OWNED char *shown = entry_show(entry->path);
             return fail(error, BLAME_INPUT, "cannot read %s: %s", shown, reason);
+        }
         buffer_add(contents, chunk, (size_t)size);
         if (size == 0)
             return true;
         total += (size_t)size;
     }
+    OWNED char *shown = entry_show(entry->path);
     return fail(error, BLAME_INPUT, "%s is larger than the limit of %zu bytes", shown, limit);
 }
 

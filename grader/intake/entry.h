@@ -42,6 +42,7 @@ struct walk {
     uint64_t archive_bytes_max;
     uint64_t unpacked_bytes_max; /* of an archive */
     bool reads_hard_links;       /* in a folder, as files; never for sources */
+    const char *only; /* NULL, or a hint: what is neither in this path nor above it is not needed */
 };
 
 /* Counts one more entry against the limit. */

@@ -8,10 +8,18 @@
 #include <limits.h>
 #include <string.h>
 
+/* Tells most names apart from a glob faster than fnmatch, which counts for a whole class. */
+static bool ends_otherwise(const char *text, const char *glob)
+{
+    size_t length = strlen(text);
+    int last = (unsigned char)glob[strlen(glob) - 1];
+    return isalnum(last) && length > 0 && tolower((unsigned char)text[length - 1]) != tolower(last);
+}
+
 static bool matches_any(const char *text, const char *const *globs)
 {
     for (; *globs != NULL; globs++)
-        if (fnmatch(*globs, text, FNM_CASEFOLD) == 0)
+        if (!ends_otherwise(text, *globs) && fnmatch(*globs, text, FNM_CASEFOLD) == 0)
             return true;
     return false;
 }

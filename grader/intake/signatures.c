@@ -61,7 +61,7 @@ const struct signature *signature_find(const struct buffer *start)
 bool walk_is_archive(const char *path, const struct buffer *start)
 {
     return name_is_archive(path) ||
-           (start != NULL && !name_is_document(path) && signature_find(start) != NULL);
+           (start != NULL && signature_find(start) != NULL && !name_is_document(path));
 }
 
 bool entry_is_archive(const struct entry *entry)

@@ -10,7 +10,9 @@
 #include <limits.h>
 #include <locale.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 enum {
@@ -87,8 +89,10 @@ static char *normalise(const char *raw, bool *escapes)
     for (const char *part = raw; *part != '\0'; part += strspn(part, "/\\")) {
         size_t length = is_legacy ? legacy_length(part, has_slash) : strcspn(part, "/\\");
         *escapes |= length == 2 && text_starts_with(part, "..");
-        if (length > 1 || (length == 1 && part[0] != '.'))
-            buffer_format(&path, "%s%.*s", path.size > 0 ? "/" : "", (int)length, part);
+        if (length > 1 || (length == 1 && part[0] != '.')) {
+            buffer_add_text(&path, path.size > 0 ? "/" : "");
+            buffer_add(&path, part, length);
+        }
         part += length;
     }
     return buffer_take(&path);
@@ -156,15 +160,19 @@ static bool visit_member(struct archive_walk *state, struct archive_entry *heade
         .read = read_member,
         .source = state,
     };
-    OWNED char *target = target_of(header, path);
+    OWNED char *target = entry.kind == ENTRY_LINK ? target_of(header, path) : NULL;
     state->target = target;
     if (entry.kind == ENTRY_LINK)
         entry.read = read_target;
     if (!check_unpacked_size(state, &entry))
         return false;
-    bool is_top_folder = entry.path[0] == '\0';
-    return is_top_folder ||
-           state->walk->visit(state->walk->context, &entry, state->error) != VISIT_FAILED;
+    if (entry.path[0] == '\0')
+        return true; /* the top folder */
+    /* The visitor matches names as it does in a folder: byte by byte, which is also far faster. */
+    locale_t utf8 = uselocale(LC_GLOBAL_LOCALE);
+    enum visit visit = state->walk->visit(state->walk->context, &entry, state->error);
+    uselocale(utf8);
+    return visit != VISIT_FAILED;
 }
 
 static bool refuse_unknown(struct error *error)
@@ -264,13 +272,27 @@ static bool walk_layer(int descriptor, const struct buffer *bytes, unsigned laye
     return ok && (inner.size == 0 || walk_layer(-1, &inner, layer + 1, walk, error));
 }
 
+static void set_zone(const char *zone)
+{
+    if (zone != NULL)
+        setenv("TZ", zone, 1);
+    else
+        unsetenv("TZ");
+    tzset();
+}
+
 bool walk_archive(int descriptor, const struct buffer *bytes, const struct walk *walk,
                   struct error *error)
 {
     /* libarchive converts names to the locale's encoding, and loses those that do not fit. */
     locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
     locale_t previous = uselocale(utf8);
+    /* It also converts each member's time, for which the C library would look up the zone anew. */
+    const char *setting = getenv("TZ");
+    OWNED char *zone = setting != NULL ? copy_string(setting) : NULL;
+    set_zone("UTC0");
     bool ok = walk_layer(descriptor, bytes, 1, walk, error);
+    set_zone(zone);
     uselocale(previous);
     if (utf8 != NULL)
         freelocale(utf8);

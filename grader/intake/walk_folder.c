@@ -111,10 +111,24 @@ static bool list_names(struct folder_walk *state, int folder, struct strings *na
     return ok;
 }
 
+/* Adds the first part of `path`, if a listing of the folder would hold it. */
+static void find_name(int folder, const char *path, struct strings *names)
+{
+    OWNED char *name = format_string("%.*s", (int)strcspn(path, "/"), path);
+    if (strcmp(name, ".") != 0 && strcmp(name, "..") != 0 &&
+        (fstatat(folder, name, &(struct stat){0}, AT_SYMLINK_NOFOLLOW) == 0 || errno != ENOENT))
+        strings_add(names, "%s", name);
+}
+
 static bool visit_children(struct folder_walk *state, int folder, const char *prefix)
 {
     OWNED_STRINGS names = {0};
-    bool ok = list_names(state, folder, &names);
+    const char *only = state->walk->only;
+    bool ok = true;
+    if (only != NULL && strlen(only) > strlen(prefix))
+        find_name(folder, only + strlen(prefix), &names);
+    else
+        ok = list_names(state, folder, &names);
     state->depth++;
     for (size_t i = 0; ok && i < names.count; i++)
         ok = visit_child(state, folder, prefix, names.items[i]);
