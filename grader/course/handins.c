@@ -209,6 +209,7 @@ bool handins_read(const char *path, const char *stub_folder, struct handins *han
     list_senders(handins, &layout);
     ARRAY_FOR_EACH (escaping, &download.escaping)
         warn(handins, *escaping, "leads out of the archive, and is ignored");
+    handins->spool = download_take_spool(path, &download, &layout.places);
     layout_free(&layout);
     download_free(&download);
     return ok;
@@ -243,5 +244,6 @@ void handins_free(struct handins *handins)
 {
     students_free(&handins->students);
     free(handins->layout);
+    spool_free(&handins->spool);
     strings_free(&handins->warnings);
 }

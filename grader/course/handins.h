@@ -40,6 +40,7 @@ typedef ARRAY(struct student) student_list;
 
 struct handins {
     const char *path;      /* of the download */
+    struct spool spool;    /* of the download's archives */
     student_list students; /* sorted by key */
     char *layout;          /* in words */
     struct digest hash;    /* of all that the students sent, however it is packed */
