@@ -15,20 +15,12 @@ static bool add_person(label_list *labels, const struct node *person, const stru
     return true;
 }
 
-static bool has_spreadsheet(const struct node *folder)
-{
-    static struct pattern name = {.expression = "\\.xlsx?$"};
-    for (size_t i = 0; folder != NULL && i < folder->children.count; i++)
-        if (pattern_match(&name, folder->children.items[i]->name, NULL))
-            return true;
-    return false;
-}
-
 static void read_folder(const struct node *folder, label_list *labels)
 {
     static struct pattern team = {.expression = "^[^0-9]+[ _][0-9]+$"};
     static struct pattern german = {.expression = "^Abgaben$"};
-    if (!pattern_match(&german, folder->name, NULL) && !has_spreadsheet(folder->parent))
+    bool is_beside_spreadsheet = folder->parent != NULL && folder->parent->has_spreadsheet;
+    if (!is_beside_spreadsheet && !pattern_match(&german, folder->name, NULL))
         return;
     ARRAY_FOR_EACH (child, &folder->children)
         if (!add_person(labels, *child, *child) && pattern_match(&team, (*child)->name, NULL))
