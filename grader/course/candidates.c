@@ -31,13 +31,19 @@ bool candidates_find(const struct workspace *workspace, const struct handins *ha
                      struct candidates *candidates, struct error *error)
 {
     const struct attempt *last = student_attempt(student);
-    bool asks_git = last->repository != NULL && last->time == 0 &&
-                    (terms_due(terms, student->member) != 0 || last->work == 0);
-    if (asks_git &&
-        !repository_open(workspace, handins, last->repository, &candidates->repository, error))
+    /* A course system or the roster knows better than git when an upload came. */
+    bool is_dated_by_git = student->platform == NULL && last->time == 0;
+    bool asks_git = last->repository != NULL &&
+                    (is_dated_by_git ? terms_due(terms, student->member) != 0 || last->work == 0
+                                     : last->work == 0 && student->attempts.count == 1);
+    if (asks_git && !repository_open(workspace, handins, last, &candidates->repository, error))
         return false;
+    candidates->is_dated_by_git = asks_git && is_dated_by_git;
     ARRAY_FOR_EACH (commit, &candidates->repository.commits)
-        ARRAY_PUSH(&candidates->all, (struct candidate){commit->time, last, commit->hash});
+        if (is_dated_by_git || candidates->all.count == 0)
+            ARRAY_PUSH(&candidates->all,
+                       (struct candidate){is_dated_by_git ? commit->time : last->time, last,
+                                          commit->hash.hex});
     for (size_t i = student->attempts.count; !asks_git && i-- > 0;)
         ARRAY_PUSH(&candidates->all, (struct candidate){student->attempts.items[i].time,
                                                         .attempt = &student->attempts.items[i]});

@@ -11,9 +11,10 @@ struct candidate {
 };
 
 struct candidates {
-    ARRAY(struct candidate) all; /* the latest first; one, unless the best counts */
-    size_t total, later;         /* attempts or commits in all, and after the first candidate */
-    struct repository repository;
+    ARRAY(struct candidate) all;  /* the latest first; one, unless the best counts */
+    size_t total, later;          /* attempts or commits in all, and after the first candidate */
+    struct repository repository; /* open only if the candidates are commits */
+    bool is_dated_by_git;
 };
 
 #define OWNED_CANDIDATES __attribute__((cleanup(candidates_free))) struct candidates

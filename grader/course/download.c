@@ -78,19 +78,33 @@ char *node_stem(const struct node *node)
     static struct pattern tar = {.expression = "^(.+)\\.tar(-[0-9]+)?\\.[a-z0-9]+$"};
     OWNED_STRINGS groups = {0};
     const char *dot = strrchr(node->name, '.');
-    if (!node->is_archive || dot == NULL || dot == node->name)
+    if ((!node->is_archive && !node->is_bundle) || dot == NULL || dot == node->name)
         return copy_string(node->name);
     if (pattern_match(&tar, node->name, &groups))
         return copy_string(groups.items[1]);
     return format_string("%.*s", (int)(dot - node->name), node->name);
 }
 
-char *node_find_repository(const struct node *node)
+/* Two signs are enough for a bare one, so that one that is damaged is still known for what it is.
+ */
+static void count_repositories(struct node *node)
 {
     size_t signs = 0;
-    ARRAY_FOR_EACH (child, &node->children)
-        signs += strcmp((*child)->name, "HEAD") == 0 || strcmp((*child)->name, "objects") == 0;
-    if (node->has_git || signs == 2)
+    ARRAY_FOR_EACH (child, &node->children) {
+        const char *name = (*child)->name;
+        signs += strcmp(name, "HEAD") == 0 || strcmp(name, "objects") == 0 ||
+                 strcmp(name, "refs") == 0 || strcmp(name, "packed-refs") == 0;
+        count_repositories(*child);
+        node->repositories += (*child)->repositories;
+    }
+    node->is_bare = signs >= 2;
+    if (node->has_git || node->is_bare || node->is_bundle)
+        node->repositories = 1;
+}
+
+char *node_find_repository(const struct node *node)
+{
+    if (node->has_git || node->is_bare || node->is_bundle)
         return format_string("%s%s", node->path, node->has_git ? "/.git" : "");
     char *best = NULL;
     ARRAY_FOR_EACH (child, &node->children) {
@@ -160,7 +174,7 @@ static bool is_needed_whole(const struct entry *entry, const struct buffer *byte
 {
     static struct pattern of_git = {.expression = "(^|/)(objects/|packed-refs$|shallow$)"};
     return entry->size <= INTAKE_SOURCE_BYTES_MAX || walk_is_archive(entry->path, bytes) ||
-           pattern_match(&of_git, entry->path, NULL);
+           bytes_are_bundle(bytes) || pattern_match(&of_git, entry->path, NULL);
 }
 
 /* Reads a file into `bytes`. A failure shows again when the student's work is read. */
@@ -220,6 +234,7 @@ static void note_file(struct survey *survey, const struct entry *entry, struct n
     if (rest[0] == '\0') {
         node->kind = entry->kind;
         node->is_archive = is_archive;
+        node->is_bundle = text_ends_with(name, ".bundle") || bytes_are_bundle(bytes);
         node->parent->has_spreadsheet |=
             ending != NULL && (strcasecmp(ending, ".xls") == 0 || strcasecmp(ending, ".xlsx") == 0);
         node->expected = expected_end(survey, node->name);
@@ -299,6 +314,7 @@ bool download_read(const char *path, const struct strings *stubs, struct downloa
     struct survey survey = {.download = download, .stubs = stubs};
     bool ok = walk_whole(path, &(struct walk){.visit = note_entry, .context = &survey}, error);
     spool_finish(&download->spool);
+    count_repositories(download->root);
     return ok || fail_within(error, "%s", path);
 }
 

@@ -16,7 +16,10 @@ struct node {
     ARRAY(struct node *) children; /* sorted by name; none are listed below a student/ */
     enum entry_kind kind;
     bool is_archive;      /* by name or content; it may be one that cannot be opened */
-    bool has_git;         /* a folder .git lies in it */
+    bool has_git;         /* a folder or file .git lies in it */
+    bool is_bundle;       /* of git, by name or content */
+    bool is_bare;         /* it is git's own folder, as a bare or mirror clone is */
+    size_t repositories;  /* of any of those three forms, here and below, but not in each other */
     bool has_spreadsheet; /* right in it */
     size_t work;          /* the sources here and below; a closed archive counts as WORK_WHOLE */
     const char *expected; /* the end of `name`, if that is the name of a stub */
@@ -54,8 +57,9 @@ bool download_walk(const char *path, const struct spool *spool, const struct wal
 bool download_walk_inner(const char *path, const struct buffer *bytes, const struct walk *walk,
                          struct error *error);
 
-/* The path of the git folder that lies least deep here or below, or NULL. The caller frees it. */
+/* The path of the .git, bare repository or bundle that lies least deep here or below, or NULL. The
+ * caller frees it. */
 char *node_find_repository(const struct node *node);
 
-/* The name without an archive's suffix. The caller frees it. */
+/* The name without an archive's or bundle's suffix. The caller frees it. */
 char *node_stem(const struct node *node);

@@ -20,12 +20,19 @@ static struct pattern section_name = {
     .expression =
         "^(sec|section|tutorial|class|course|submissions|downloads?|late)([^a-z]+[a-z]?[0-9]*)?$"};
 
+static bool may_hold_work(const struct node *node)
+{
+    return node->work > 0 || node->repositories > 0;
+}
+
 /*
  * Whether a submission starts here: its sources or its student/ lie right in it. Among many whole
  * submissions, though, those are strays.
  */
 static bool is_submission(const struct node *node)
 {
+    if (node->is_bare)
+        return true;
     size_t sources = 0;
     size_t folders = 0;
     size_t whole = 0;
@@ -74,7 +81,8 @@ static size_t count_people(const struct node *node, bool is_lone, struct counts 
     }
     for (size_t i = 0; labels.count == 0 && i < node->children.count; i++) {
         const struct node *child = node->children.items[i];
-        if ((child->kind != ENTRY_FOLDER && !child->is_archive) || (child->work == 0 && !is_lone))
+        if ((child->kind != ENTRY_FOLDER && !child->is_archive && !child->is_bundle) ||
+            (!may_hold_work(child) && !is_lone))
             continue;
         size_t count = count_people(child, is_lone && node->children.count == 1, names);
         if (count > 1)
@@ -96,12 +104,12 @@ static bool is_divided(const struct node *folder, bool is_lone)
     size_t grouped = 0;
     size_t against = 0;
     ARRAY_FOR_EACH (child, &folder->children) {
-        if ((*child)->work == 0 && !is_lone)
+        if (!may_hold_work(*child) && !is_lone)
             continue;
         size_t people = count_people(*child, is_lone, &names);
         if (people > 1)
             grouped += people;
-        else if ((*child)->work > 0 && (*child)->children.count > 0)
+        else if (may_hold_work(*child) && (*child)->children.count > 0)
             against += 2 - people;
     }
     size_t unique = 0;
@@ -115,7 +123,7 @@ static bool may_be_student(const struct node *node)
 {
     if (node->name[0] == '.' && node->work == 0)
         return false;
-    return node->kind != ENTRY_FILE || node->is_archive;
+    return node->kind != ENTRY_FILE || node->is_archive || node->is_bundle;
 }
 
 static void add_student(struct layout *layout, const struct node *node, size_t people)
@@ -157,7 +165,7 @@ static void read_folder(struct layout *layout, const struct node *folder)
         bool is_section = pattern_match(&section_name, child->name, NULL);
         if (people > 1 ? divided || is_section : people == 1 && divided && direct == 0) {
             read_folder(layout, child);
-        } else if (!may_be_student(child) || (divided && direct == 0 && child->work == 0)) {
+        } else if (!may_be_student(child) || (divided && direct == 0 && !may_hold_work(child))) {
             strings_add(&layout->ignored, "%s", child->path);
         } else {
             add_student(layout, child, people);

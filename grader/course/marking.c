@@ -1,16 +1,19 @@
 #include "course/marking.h"
 
-#include "base/files.h"
 #include "base/record.h"
 #include "base/text.h"
 #include "course/changes.h"
 #include "course/copies.h"
+#include "course/graded_sources.h"
 #include "course/portion.h"
+#include "course/rivals.h"
 #include "course/store.h"
 #include "report/report.h"
 #include "score/student_view.h"
 
 #include <string.h>
+
+enum { RIVALS_MAX = 8 }; /* each may cost a whole grade */
 
 static char *copy_if_any(const char *text)
 {
@@ -103,22 +106,6 @@ static bool save_results(const struct marking *marking, struct results *results,
                                         save_format(marking, results, FORMAT_HTML, own, error));
 }
 
-/* An appeal needs what was graded, long after the download is gone. */
-static bool save_sources(const struct marking *marking, const char *key,
-                         const struct submission *submission, struct error *error)
-{
-    OWNED char *staff = store_staff_folder(marking->folder, key);
-    OWNED char *sources = format_string("%s/student", staff);
-    OWNED_SUBMISSION kept = {0};
-    struct error ignored;
-    if (intake_read(sources, marking->assignment->stub_folder, &kept, &ignored) &&
-        kept.warnings.count == 0 &&
-        digests_agree(submission_hash(&kept), submission_hash(submission)))
-        return true;
-    folder_remove(sources);
-    return sources_write(submission, staff, "student/", error);
-}
-
 static void set_score(struct row *row, enum row_status status, const struct results *results)
 {
     row->status = status;
@@ -155,6 +142,34 @@ static void fill_row(struct row *row, const struct results *results, const struc
         text_set(&row->note, "%s (1 of %zu warnings)", row->note, results->warnings.count);
 }
 
+/* What went wrong on the host is an error, which the next run may mend. All else is a doubt. */
+static void add_failure(struct row *row, const struct error *error)
+{
+    OWNED char *message = text_clean(error->message, strlen(error->message));
+    if (error->blame == BLAME_HOST) {
+        marking_set_error(row, message);
+        row->has_score = false;
+    } else if (row->status != ROW_ERROR) {
+        add_doubt(row, message);
+    }
+}
+
+/* For an attempt in which no work was found. */
+static void doubt_branches(const struct marking *marking, const struct candidates *candidates,
+                           const struct candidate *chosen, struct row *row)
+{
+    const struct assignment *assignment = marking->assignment;
+    OWNED_REPOSITORY own = {0};
+    struct error error;
+    if (chosen->attempt->repository == NULL)
+        return;
+    if ((chosen->commit == NULL && !repository_open(&assignment->workspace, marking->handins,
+                                                    chosen->attempt, &own, &error)) ||
+        !rivals_check_no_work(chosen->commit != NULL ? &candidates->repository : &own,
+                              assignment->stub_folder, &assignment->provided.stubs, &error))
+        add_failure(row, &error);
+}
+
 /* A rule on time must not turn work that is there into a 0 unseen. */
 static void doubt_choice(const struct marking *marking, const struct student *student,
                          const struct candidates *candidates, const struct trial *trial,
@@ -169,13 +184,16 @@ static void doubt_choice(const struct marking *marking, const struct student *st
         add_doubt(row, attempt_doubt(student, chosen->attempt));
     if (row->code.hex[0] == '\0' && candidates->later > 0)
         add_doubt(row, "only the stubs came in time, and more came later");
-    if (candidates->repository.is_shallow &&
+    add_doubt(row, candidates->repository.doubt);
+    if (trial->submission.may_lack_files && row->score < row->max_score)
+        add_doubt(row, "the clone is partial, and lacks files that may hold work");
+    if (candidates->is_dated_by_git && candidates->repository.copy.is_shallow &&
         terms_periods(marking->terms, student->member, chosen->time) > 0)
         add_doubt(row, "the clone is shallow, and may lack a commit that was in time");
     if (chosen->commit == NULL ||
         !portion_read(marking->handins, student, chosen->attempt, stubs, &folder, &ignored) ||
-        !repository_read(&candidates->repository, candidates->repository.commits.items->hash, stubs,
-                         &head, &ignored) ||
+        !repository_read(&candidates->repository, candidates->repository.commits.items->hash.hex,
+                         stubs, &head, &ignored) ||
         digests_agree(submission_hash(&folder), submission_hash(&head)))
         return;
     add_note(row, "changes that are not committed do not count");
@@ -183,19 +201,24 @@ static void doubt_choice(const struct marking *marking, const struct student *st
 }
 
 static bool mark_graded(const struct marking *marking, const struct student *student,
-                        const struct candidates *candidates, struct trial *trial, struct row *row,
-                        struct error *error)
+                        const struct candidates *candidates, struct trial *trial,
+                        const struct error *doubt, struct row *row, struct error *error)
 {
     row->code = copies_hash(&trial->submission, &marking->assignment->provided.stubs);
     fill_row(row, &trial->results, student, &trial->submission);
     if (row->status != ROW_ERROR) {
         doubt_choice(marking, student, candidates, trial, row);
+        if (row->code.hex[0] == '\0')
+            doubt_branches(marking, candidates, trial->candidate, row);
+        if (doubt->blame != BLAME_NOBODY)
+            add_failure(row, doubt);
         note_attempts(marking, student, candidates, trial->candidate, row);
     }
     terms_settle(marking->terms, student->member, trial->candidate->time, row,
                  &trial->results.remarks);
-    return save_results(marking, &trial->results, row, error) &&
-           save_sources(marking, row->key, &trial->submission, error);
+    return graded_sources_retire(marking->folder, row->key, &trial->submission, error) &&
+           save_results(marking, &trial->results, row, error) &&
+           graded_sources_save(marking->folder, row->key, &trial->submission, error);
 }
 
 static bool mark_without_code(const struct marking *marking, const struct student *student,
@@ -204,14 +227,19 @@ static bool mark_without_code(const struct marking *marking, const struct studen
 {
     OWNED_RESULTS results = {0};
     OWNED char *reason = format_string("The submission cannot be graded: %s", cause);
-    OWNED char *staff = store_staff_folder(marking->folder, row->key);
-    OWNED char *sources = format_string("%s/student", staff);
     run_no_tests(marking->assignment, &marking->request, reason, &results);
     set_score(row, status, &results);
     text_set(&row->note, "%s", cause);
     terms_settle(marking->terms, student->member, 0, row, &results.remarks);
-    folder_remove(sources);
-    return save_results(marking, &results, row, error);
+    return graded_sources_retire(marking->folder, row->key, NULL, error) &&
+           save_results(marking, &results, row, error);
+}
+
+static bool may_hold_work(const struct trial *refused)
+{
+    const struct attempt *attempt = refused->candidate->attempt;
+    return refused->candidate->commit != NULL ? refused->error.blame != BLAME_SUBMISSION
+                                              : attempt->work > 0 || attempt->repository != NULL;
 }
 
 /* A 0 is right only if no code was sent. Code that cannot be read may be worth anything. */
@@ -220,12 +248,13 @@ static bool mark_refusal(const struct marking *marking, const struct student *st
                          struct row *row, struct error *error)
 {
     const char *doubt = attempt_doubt(student, trial->candidate->attempt);
-    if (student->doubt == NULL && doubt == NULL && trial->candidate->attempt->work == 0 &&
-        candidates->later == 0 && trial->candidate->commit == NULL)
+    if (student->doubt == NULL && doubt == NULL && !may_hold_work(trial) &&
+        candidates->later == 0 && trial->candidate->attempt->repository == NULL)
         return mark_without_code(marking, student, ROW_REFUSED, trial->error.message, row, error);
     add_doubt(row, student->doubt);
     add_doubt(row, doubt);
     add_doubt(row, trial->error.message);
+    doubt_branches(marking, candidates, trial->candidate, row);
     note_attempts(marking, student, candidates, trial->candidate, row);
     return true;
 }
@@ -239,9 +268,23 @@ static points_t worth_of(const struct marking *marking, const struct student *st
     return score - terms_penalty(marking->terms, student->member, trial->candidate->time, score);
 }
 
-/* Leaves the better one in `best`, and keeps the other's verdicts for the next run. */
-static bool keep_better(const struct marking *marking, const struct student *student,
-                        struct trial *best, struct trial *other, struct error *error)
+/* Keeps the verdicts of one that does not count for the next run. */
+static bool keep_verdicts(const struct marking *marking, const struct student *student,
+                          const struct trial *trial, struct error *error)
+{
+    if (trial->state != TRIAL_GRADED)
+        return true;
+    OWNED char *folder =
+        format_string("%s/staff/%s/" STORE_ATTEMPTS, marking->folder, student->key);
+    OWNED char *name = format_string("%.16s.json", trial->results.hashes.submission.hex);
+    OWNED_BUFFER text = {0};
+    results_write(&trial->results, &text);
+    return store_save(folder, name, &text, error);
+}
+
+/* Leaves the better one in `best`. */
+static void keep_better(const struct marking *marking, const struct student *student,
+                        struct trial *best, struct trial *other)
 {
     if (other->state > best->state ||
         (other->state == best->state &&
@@ -250,14 +293,61 @@ static bool keep_better(const struct marking *marking, const struct student *stu
         *best = *other;
         *other = worse;
     }
-    if (other->state != TRIAL_GRADED)
+}
+
+/* Whether work of that time could be worth more than `best` is. */
+static bool can_be_beaten(const struct marking *marking, const struct student *student,
+                          const struct trial *best, time_t time)
+{
+    points_t most = best->results.max_score;
+    return best->state == TRIAL_GRADED &&
+           worth_of(marking, student, best) <
+               most - terms_penalty(marking->terms, student->member, time, most);
+}
+
+/* Grades a commit that may have counted, only to learn whether a person must decide. */
+static bool try_rival(const struct marking *marking, const struct student *student,
+                      const struct candidates *candidates, const struct rival *rival,
+                      struct trial *best, struct error *doubt, struct error *error)
+{
+    struct candidate candidate = {0, best->candidate->attempt, rival->hash.hex};
+    OWNED_TRIAL other = trial_run(marking, student, candidates, &candidate);
+    if (other.state > TRIAL_GRADED) {
+        best->state = other.state;
+        best->error = other.error;
+    } else if (other.state == TRIAL_REFUSED) {
+        if (may_hold_work(&other))
+            fail(doubt, BLAME_INPUT, "%s cannot be read: %s", rival->cause, other.error.message);
+    } else if (results_blame(&other.results) == BLAME_HOST) {
+        fail(doubt, BLAME_HOST, "the grader failed on commit %.12s", rival->hash.hex);
+    } else if (other.results.score > worth_of(marking, student, best)) {
+        fail(doubt, BLAME_INPUT, "%s would earn " POINTS, rival->cause,
+             IN_POINTS(other.results.score));
+    }
+    return keep_verdicts(marking, student, &other, error);
+}
+
+/* Sets `doubt` if the dates and first parents may have chosen the wrong commit. */
+static bool doubt_history(const struct marking *marking, const struct student *student,
+                          const struct candidates *candidates, struct trial *best,
+                          struct error *doubt, struct error *error)
+{
+    const struct repository *repository = &candidates->repository;
+    OWNED_RIVALS rivals = {0};
+    if (!rivals_check_clock(repository, marking->terms, student->member, best->candidate->commit,
+                            doubt) ||
+        !can_be_beaten(marking, student, best, 0) ||
+        !rivals_find(repository, marking->terms, student->member, best->results.score == 0, &rivals,
+                     doubt))
         return true;
-    OWNED char *folder =
-        format_string("%s/staff/%s/" STORE_ATTEMPTS, marking->folder, student->key);
-    OWNED char *name = format_string("%.16s.json", other->results.hashes.submission.hex);
-    OWNED_BUFFER text = {0};
-    results_write(&other->results, &text);
-    return store_save(folder, name, &text, error);
+    if (rivals.count > RIVALS_MAX)
+        fail(doubt, BLAME_INPUT, "%s and %zu other commits may count instead", rivals.items->cause,
+             rivals.count - 1);
+    ARRAY_FOR_EACH (rival, &rivals)
+        if (doubt->blame == BLAME_NOBODY && best->state == TRIAL_GRADED &&
+            !try_rival(marking, student, candidates, rival, best, doubt, error))
+            return false;
+    return true;
 }
 
 bool marking_mark(const struct marking *marking, const struct student *student, struct row *row,
@@ -269,26 +359,34 @@ bool marking_mark(const struct marking *marking, const struct student *student, 
                                  error);
     if (!candidates_find(&marking->assignment->workspace, marking->handins, student, marking->terms,
                          &candidates, error)) {
-        row->status = error->blame == BLAME_HOST ? ROW_ERROR : ROW_REVIEW;
-        text_set(&row->note, "%s", error->message);
+        add_failure(row, error);
         return true;
     }
     OWNED_TRIAL best = trial_run(marking, student, &candidates, candidates.all.items);
-    bool has_unread_work = false;
+    const struct candidate *unread = NULL; /* the earliest, which would lose the least */
+    struct error doubt = {0};
     for (size_t i = 1; i < candidates.all.count; i++) {
         OWNED_TRIAL other = trial_run(marking, student, &candidates, &candidates.all.items[i]);
-        if (!keep_better(marking, student, &best, &other, error))
+        keep_better(marking, student, &best, &other);
+        if (!keep_verdicts(marking, student, &other, error))
             return false;
-        has_unread_work |= other.state == TRIAL_REFUSED && other.candidate->commit == NULL &&
-                           other.candidate->attempt->work > 0;
+        if (other.state == TRIAL_REFUSED && may_hold_work(&other) &&
+            (unread == NULL || other.candidate > unread)) {
+            unread = other.candidate;
+            fail(&doubt, BLAME_INPUT,
+                 "another attempt cannot be read, and may be better (from %s): %s",
+                 moment_show(unread->time).text, other.error.message);
+        }
     }
+    if (unread != NULL && !can_be_beaten(marking, student, &best, unread->time))
+        doubt.blame = BLAME_NOBODY;
+    if (best.state == TRIAL_GRADED && candidates.is_dated_by_git && doubt.blame == BLAME_NOBODY &&
+        !doubt_history(marking, student, &candidates, &best, &doubt, error))
+        return false;
     if (best.state == TRIAL_FAILED)
         marking_set_error(row, best.error.message);
     if (best.state == TRIAL_REFUSED)
         return mark_refusal(marking, student, &candidates, &best, row, error);
-    if (best.state == TRIAL_GRADED && has_unread_work &&
-        best.results.score < best.results.max_score)
-        text_set(&best.submission.doubt, "another attempt cannot be read, and may be better");
     return best.state != TRIAL_GRADED ||
-           mark_graded(marking, student, &candidates, &best, row, error);
+           mark_graded(marking, student, &candidates, &best, &doubt, row, error);
 }

@@ -27,11 +27,6 @@ static long read_entry(void *source, void *bytes, size_t size, const char **reas
     return count;
 }
 
-static bool lies_in(const char *path, const char *folder)
-{
-    return text_starts_with(path, folder) && strcspn(path + strlen(folder), "/") == 0;
-}
-
 static enum visit visit_own(void *context, const struct entry *entry, struct error *error);
 
 /* A folder or an archive that holds this student's uploads among others'. */
@@ -50,9 +45,9 @@ static enum visit visit_own(void *context, const struct entry *entry, struct err
 {
     struct portion *portion = context;
     const struct upload *upload = portion->upload;
-    if (!lies_in(entry->path, upload->source))
-        return lies_in(upload->source, entry->path) ? pass_through(portion, entry, error)
-                                                    : VISIT_SKIP_FOLDER;
+    if (!name_lies_in(entry->path, upload->source))
+        return name_lies_in(upload->source, entry->path) ? pass_through(portion, entry, error)
+                                                         : VISIT_SKIP_FOLDER;
     portion->was_found = true;
     const char *rest = entry->path + strlen(upload->source);
     if (entry->kind == ENTRY_FOLDER && rest[0] == '\0')

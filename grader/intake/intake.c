@@ -4,16 +4,7 @@
 #include "intake/includes.h"
 #include "intake/names.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 enum { WARNINGS_MAX = 100 };
-
-static int compare_names(const void *left, const void *right)
-{
-    return strcmp(((const struct source_file *)left)->name,
-                  ((const struct source_file *)right)->name);
-}
 
 /* Sorted, because the order of an archive must not show. */
 static void add_warnings(struct submission *submission, struct strings *list)
@@ -46,9 +37,7 @@ bool intake_from_listing(const struct listing *listing, const char *stub_folder,
                    (struct source_file){copy_string(source->name), source->text});
         source->text = (struct buffer){0};
     }
-    if (submission->files.count > 1)
-        qsort(submission->files.items, submission->files.count, sizeof(struct source_file),
-              compare_names);
+    submission_sort(submission);
     includes_respell(submission);
     ARRAY_FOR_EACH (note, &listing->notes)
         strings_add(&draft.warnings, "%s", *note);

@@ -110,19 +110,7 @@ static char *resolve(const struct entry *link)
     const char *reason;
     if (link->read(link->source, target, sizeof target - 1, &reason) <= 0 || target[0] == '/')
         return NULL;
-    OWNED char *parts = format_string("%s/../%s", link->path, target);
-    OWNED char *path = allocate(strlen(parts) + 2);
-    for (char *rest = parts, *end = path; rest != NULL;) {
-        const char *part = strsep(&rest, "/");
-        if (strcmp(part, "..") == 0) {
-            if (end == path)
-                return NULL;
-            *(end = strrchr(path, '/')) = '\0';
-        } else if (part[0] != '\0' && strcmp(part, ".") != 0) {
-            end = stpcpy(stpcpy(end, "/"), part);
-        }
-    }
-    return path[0] != '\0' ? copy_string(path + 1) : NULL;
+    return name_resolve(link->path, target);
 }
 
 static bool charge(struct level *level, const struct entry *entry, struct error *error)

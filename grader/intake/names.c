@@ -32,6 +32,28 @@ const char *name_last_part(const char *path)
     return slash != NULL ? slash + 1 : path;
 }
 
+bool name_lies_in(const char *path, const char *folder)
+{
+    return text_starts_with(path, folder) && strcspn(path + strlen(folder), "/") == 0;
+}
+
+char *name_resolve(const char *file, const char *target)
+{
+    OWNED char *parts = format_string("%s/../%s", file, target);
+    OWNED char *path = allocate(strlen(parts) + 2);
+    for (char *rest = parts, *end = path; rest != NULL;) {
+        const char *part = strsep(&rest, "/");
+        if (strcmp(part, "..") == 0) {
+            if (end == path)
+                return NULL;
+            *(end = strrchr(path, '/')) = '\0';
+        } else if (part[0] != '\0' && strcmp(part, ".") != 0) {
+            end = stpcpy(stpcpy(end, "/"), part);
+        }
+    }
+    return path[0] != '\0' ? copy_string(path + 1) : NULL;
+}
+
 bool name_is_source(const char *path)
 {
     size_t length = strlen(path);
@@ -60,7 +82,8 @@ bool name_is_clutter(const char *path)
     OWNED char *parts = copy_string(path);
     for (char *rest = parts; rest != NULL;) {
         const char *part = strsep(&rest, "/");
-        if (MATCHES(part, ".*", "__MACOSX", "build", "cmake-build-*", "tempCodeRunnerFile.c"))
+        if (MATCHES(part, ".*", "__MACOSX", "build", "cmake-build-*", "tempCodeRunnerFile.c",
+                    "graded-????????????????"))
             return true;
     }
     return false;

@@ -6,12 +6,18 @@
 #include <stdbool.h>
 
 const char *name_last_part(const char *path);
+bool name_lies_in(const char *path, const char *folder); /* or is it; here case does matter */
+
+/* Where the relative `target` leads from the folder of `file`; NULL if to the top or above it. */
+char *name_resolve(const char *file, const char *target);
+
 bool name_is_source(const char *path);
 bool name_is_source_as_text(const char *path); /* "fault.c.txt" */
 bool name_is_archive(const char *path);
 bool name_is_document(const char *path); /* of a kind that is a zip inside */
 
-/* Dot files, __MACOSX, build folders, and all that lies in them. */
+/* Dot files, __MACOSX, build folders, code that a batch graded earlier, and all that lies in them.
+ */
 bool name_is_clutter(const char *path);
 
 /* Whether `name` is what people call a spare copy of `original`: "clock (1).c", "old/clock.c". */

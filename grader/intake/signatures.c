@@ -1,6 +1,7 @@
 /* Tells an archive from other files without opening it. */
 #include "intake/signatures.h"
 
+#include "base/text.h"
 #include "intake/names.h"
 
 #include <archive.h>
@@ -62,6 +63,12 @@ bool walk_is_archive(const char *path, const struct buffer *start)
 {
     return name_is_archive(path) ||
            (start != NULL && signature_find(start) != NULL && !name_is_document(path));
+}
+
+bool bytes_are_bundle(const struct buffer *start)
+{
+    return text_starts_with(buffer_text(start), "# v2 git bundle\n") ||
+           text_starts_with(buffer_text(start), "# v3 git bundle\n");
 }
 
 bool entry_is_archive(const struct entry *entry)

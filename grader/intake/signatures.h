@@ -25,3 +25,6 @@ bool walk_is_archive(const char *path, const struct buffer *start);
 
 /* The same for an entry. It uses up the entry's one read. */
 bool entry_is_archive(const struct entry *entry);
+
+/* Whether it is what `git bundle` writes. */
+bool bytes_are_bundle(const struct buffer *start);

@@ -45,6 +45,19 @@ const struct source_file *submission_find(const struct submission *submission, c
     return NULL;
 }
 
+static int compare_names(const void *left, const void *right)
+{
+    return strcmp(((const struct source_file *)left)->name,
+                  ((const struct source_file *)right)->name);
+}
+
+void submission_sort(struct submission *submission)
+{
+    if (submission->files.count > 1)
+        qsort(submission->files.items, submission->files.count, sizeof(struct source_file),
+              compare_names);
+}
+
 struct digest submission_hash(const struct submission *submission)
 {
     struct hasher hasher = hasher_start();

@@ -25,7 +25,8 @@ struct source_file {
 struct submission {
     ARRAY(struct source_file) files; /* sorted by name */
     struct strings warnings; /* for the student, such as a file that fell back to its stub */
-    char *doubt; /* NULL, or why a person should look at the upload; it is a warning too */
+    char *doubt;         /* NULL, or why a person should look at the upload; it is a warning too */
+    bool may_lack_files; /* of what was sent, only the .c and .h files could be read */
 };
 
 #define OWNED_SUBMISSION __attribute__((cleanup(submission_free))) struct submission
@@ -41,6 +42,7 @@ bool sources_write(const struct submission *sources, const char *folder, const c
 /* By its name in any letter case; NULL if there is none. */
 const struct source_file *submission_find(const struct submission *submission, const char *name);
 
+void submission_sort(struct submission *submission);
 struct digest submission_hash(const struct submission *submission);
 
 /* What an object depends on besides its own source: the headers, unless a .c file is included. */
