@@ -72,7 +72,11 @@ static void add_upload(struct student *student, const struct label *label)
                (struct upload){copy_string(label->node->path), copy_string(file)});
     attempt->work += label->node->work;
     attempt->sum += label->node->content;
-    if (label->platform == NULL && attempt->repository == NULL)
+    if (label->node->repositories > (attempt->repository == NULL ? 1 : 0) &&
+        (label->platform == NULL || attempt->work == 0))
+        student_doubt(student,
+                      "it holds several git repositories, and any may be the one that counts");
+    if (attempt->repository == NULL)
         attempt->repository = node_find_repository(label->node);
     if (label->is_of_team)
         text_set(&student->team, "%s", label->node->name);

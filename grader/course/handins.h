@@ -17,7 +17,7 @@ struct attempt {
     ARRAY(struct upload) uploads;
     size_t work;      /* as in struct node */
     uint64_t sum;     /* of its bytes, whatever its folder is called */
-    char *repository; /* NULL, or the path of a git folder in it, if no course system has it */
+    char *repository; /* NULL, or the path of a git repository in it */
 };
 
 struct student {
