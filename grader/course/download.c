@@ -9,7 +9,9 @@
 #include "intake/names.h"
 #include "intake/signatures.h"
 
+#include <endian.h>
 #include <limits.h>
+#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -119,19 +121,22 @@ char *node_find_repository(const struct node *node)
 
 static struct node *child_named(struct survey *survey, struct node *parent, const char *name)
 {
+    if (parent->last_asked != NULL && strcmp(parent->last_asked->name, name) == 0)
+        return parent->last_asked;
     size_t low = 0;
     for (size_t high = parent->children.count; low < high;) {
         size_t middle = (low + high) / 2;
         int order = strcmp(parent->children.items[middle]->name, name);
         if (order == 0)
-            return parent->children.items[middle];
+            return parent->last_asked = parent->children.items[middle];
         if (order < 0)
             low = middle + 1;
         else
             high = middle;
     }
     struct node *child = allocate(sizeof *child);
-    child->path = format_string("%s%s%s", parent->path, parent->parent != NULL ? "/" : "", name);
+    child->path = allocate(strlen(parent->path) + strlen(name) + sizeof "/");
+    stpcpy(stpcpy(stpcpy(child->path, parent->path), parent->parent != NULL ? "/" : ""), name);
     child->name = name_last_part(child->path);
     child->parent = parent;
     child->kind = ENTRY_FOLDER;
@@ -214,6 +219,15 @@ static size_t look_inside(struct survey *survey, const struct entry *entry,
     return was_opened || is_text ? 0 : WORK_WHOLE;
 }
 
+/* As digest_number gives it, without the way through hex digits, which is slow for a whole class.
+ */
+static uint64_t number_so_far(struct hasher hasher)
+{
+    uint64_t number;
+    sha256_digest(&hasher.context, sizeof number, (uint8_t *)&number);
+    return be64toh(number);
+}
+
 /* Also with a second ending, as in fault.c.txt. */
 static bool is_named_as_source(const char *name)
 {
@@ -237,20 +251,21 @@ static void note_file(struct survey *survey, const struct entry *entry, struct n
         node->is_bundle = text_ends_with(name, ".bundle") || bytes_are_bundle(bytes);
         node->parent->has_spreadsheet |=
             ending != NULL && (strcasecmp(ending, ".xls") == 0 || strcasecmp(ending, ".xlsx") == 0);
-        node->expected = expected_end(survey, node->name);
+        node->expected = is_source ? expected_end(survey, node->name) : NULL;
         if (text_ends_with(name, ".txt") && node->text == NULL)
             node->text = format_string("%.*s", TEXT_BYTES_MAX, buffer_text(bytes));
     }
     size_t work = is_source || entry->kind == ENTRY_UNREADABLE;
     if (is_archive)
         work = is_file ? look_inside(survey, entry, bytes) : WORK_WHOLE;
+    struct hasher of_text = hasher_start();
+    hasher_add_text(&of_text, buffer_text(bytes));
     struct hasher hasher = hasher_start();
     hasher_add_text(&hasher, rest[0] != '\0' ? rest : name);
     hasher_add(&hasher, buffer_text(bytes), bytes->size);
-    uint64_t content = is_archive ? 0 : digest_number(DIGEST({.text = buffer_text(bytes)}));
+    uint64_t content = is_archive ? 0 : number_so_far(of_text);
     for (struct node *above = node; above->parent != NULL; above = above->parent) {
-        struct hasher so_far = hasher;
-        above->sum += digest_number(hasher_finish(&so_far));
+        above->sum += number_so_far(hasher);
         above->work += work;
         above->content += content;
         hasher_add_text(&hasher, above->name);
@@ -388,4 +403,5 @@ void download_free(struct download *download)
     strings_free(&download->escaping);
     spool_free(&download->spool);
     *download = (struct download){0};
+    malloc_trim(0); /* or the fork for each student would take longer in a larger class */
 }

@@ -14,6 +14,7 @@ struct node {
     const char *name;
     struct node *parent;
     ARRAY(struct node *) children; /* sorted by name; none are listed below a student/ */
+    struct node *last_asked;       /* of the children; most entries lie where the last one did */
     enum entry_kind kind;
     bool is_archive;      /* by name or content; it may be one that cannot be opened */
     bool has_git;         /* a folder or file .git lies in it */

@@ -44,7 +44,7 @@ static void write_waiting(struct spool *spool)
 {
     if (spool->file > 0 && !write_all(spool->file - 1, spool->waiting.data, spool->waiting.size))
         close_file(spool);
-    buffer_free(&spool->waiting);
+    buffer_clear(&spool->waiting);
 }
 
 void spool_add(struct spool *spool, const struct entry *entry, const struct buffer *bytes)
@@ -77,6 +77,7 @@ static int compare_members(const void *left, const void *right, void *paths)
 void spool_finish(struct spool *spool)
 {
     write_waiting(spool);
+    buffer_free(&spool->waiting);
     if (spool->members.count > 1)
         qsort_r(spool->members.items, spool->members.count, sizeof(struct spooled), compare_members,
                 spool->paths.data);
