@@ -376,7 +376,7 @@ struct spool download_take_spool(const char *path, struct download *download,
         const char *rest = *place;
         const struct node *archive = NULL;
         for (const struct node *node = descend(&(struct survey){.download = download}, &rest);
-             node != NULL; node = node->parent)
+             node != download->root; node = node->parent)
             archive = node->is_archive ? node : archive;
         if (archive != NULL && counts_of(&opened, archive->path) == 0) {
             counts_add(&opened, archive->path, 1);

@@ -77,9 +77,9 @@ bool rivals_find(const struct repository *repository, const struct terms *terms,
                  struct error *error)
 {
     struct search search = {repository, terms, member, .rivals = rivals};
-    ARRAY_FOR_EACH (commit, &repository->commits)
-        if (search.held == NULL && is_in_time(&search, commit->time))
-            search.held = commit;
+    for (size_t i = 0; search.held == NULL && i < repository->commits.count; i++)
+        if (is_in_time(&search, repository->commits.items[i].time))
+            search.held = &repository->commits.items[i];
     /* After `git pull`, what the server held is the merge's second parent, as a side branch is. */
     const struct commit_hash *head = &repository->commits.items[0].hash;
     const char *own = repository->copy.head_branch;
