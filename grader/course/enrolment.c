@@ -54,8 +54,7 @@ static void take_time_from_roster(const struct enrolment *enrolment, size_t inde
     struct attempt *attempt = sender->attempts.items;
     struct span own = {0};
     struct span others = {0};
-    bool is_bare_repository = attempt->repository != NULL && attempt->work == 0;
-    if (sender->attempts.count != 1 || attempt->time != 0 || is_bare_repository)
+    if (sender->attempts.count != 1 || attempt->time != 0)
         return;
     ARRAY_FOR_EACH (member, &enrolment->matches.all.items[index].members)
         widen(&own, members[*member].submitted);

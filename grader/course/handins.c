@@ -73,7 +73,11 @@ static void add_upload(struct student *student, const struct label *label)
                (struct upload){copy_string(label->node->path), copy_string(file)});
     attempt->work += label->node->work;
     attempt->sum += label->node->content;
-    if (label->platform == NULL && attempt->repository == NULL)
+    if (label->node->repositories > (attempt->repository == NULL ? 1 : 0) &&
+        (label->platform == NULL || attempt->work == 0))
+        student_doubt(student,
+                      "it holds several git repositories, and any may be the one that counts");
+    if (attempt->repository == NULL)
         attempt->repository = node_find_repository(label->node);
     if (label->is_of_team)
         text_set(&student->team, "%s", label->node->name);
@@ -213,6 +217,7 @@ bool handins_read(const char *path, const char *stub_folder, struct handins *han
     list_senders(handins, &layout);
     ARRAY_FOR_EACH (escaping, &download.escaping)
         warn(handins, *escaping, "leads out of the archive, and is ignored");
+    handins->spool = download_take_spool(path, &download, &layout.places);
     layout_free(&layout);
     download_free(&download);
     return ok;
@@ -246,5 +251,6 @@ void handins_free(struct handins *handins)
 {
     students_free(&handins->students);
     free(handins->layout);
+    spool_free(&handins->spool);
     strings_free(&handins->warnings);
 }

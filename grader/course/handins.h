@@ -18,7 +18,7 @@ struct attempt {
     ARRAY(struct upload) uploads;
     size_t work;      /* as in struct node */
     uint64_t sum;     /* of its bytes, whatever its folder is called */
-    char *repository; /* NULL, or the path of a git folder in it, if no course system has it */
+    char *repository; /* NULL, or the path of a git repository in it */
 };
 
 struct student {
@@ -41,6 +41,7 @@ typedef ARRAY(struct student) student_list;
 
 struct handins {
     const char *path;      /* of the download */
+    struct spool spool;    /* of the download's archives */
     student_list students; /* sorted by key */
     char *layout;          /* in words */
     struct digest hash;    /* of all that the students sent, however it is packed */

@@ -8,10 +8,18 @@
 #include <limits.h>
 #include <string.h>
 
+/* Tells most names apart from a glob faster than fnmatch, which counts for a whole class. */
+static bool ends_otherwise(const char *text, const char *glob)
+{
+    size_t length = strlen(text);
+    int last = (unsigned char)glob[strlen(glob) - 1];
+    return isalnum(last) && length > 0 && tolower((unsigned char)text[length - 1]) != tolower(last);
+}
+
 static bool matches_any(const char *text, const char *const *globs)
 {
     for (; *globs != NULL; globs++)
-        if (fnmatch(*globs, text, FNM_CASEFOLD) == 0)
+        if (!ends_otherwise(text, *globs) && fnmatch(*globs, text, FNM_CASEFOLD) == 0)
             return true;
     return false;
 }
@@ -22,6 +30,28 @@ const char *name_last_part(const char *path)
 {
     const char *slash = strrchr(path, '/');
     return slash != NULL ? slash + 1 : path;
+}
+
+bool name_lies_in(const char *path, const char *folder)
+{
+    return text_starts_with(path, folder) && strcspn(path + strlen(folder), "/") == 0;
+}
+
+char *name_resolve(const char *file, const char *target)
+{
+    OWNED char *parts = format_string("%s/../%s", file, target);
+    OWNED char *path = allocate(strlen(parts) + 2);
+    for (char *rest = parts, *end = path; rest != NULL;) {
+        const char *part = strsep(&rest, "/");
+        if (strcmp(part, "..") == 0) {
+            if (end == path)
+                return NULL;
+            *(end = strrchr(path, '/')) = '\0';
+        } else if (part[0] != '\0' && strcmp(part, ".") != 0) {
+            end = stpcpy(stpcpy(end, "/"), part);
+        }
+    }
+    return path[0] != '\0' ? copy_string(path + 1) : NULL;
 }
 
 bool name_is_source(const char *path)
@@ -52,7 +82,8 @@ bool name_is_clutter(const char *path)
     OWNED char *parts = copy_string(path);
     for (char *rest = parts; rest != NULL;) {
         const char *part = strsep(&rest, "/");
-        if (MATCHES(part, ".*", "__MACOSX", "build", "cmake-build-*", "tempCodeRunnerFile.c"))
+        if (MATCHES(part, ".*", "__MACOSX", "build", "cmake-build-*", "tempCodeRunnerFile.c",
+                    "graded-????????????????"))
             return true;
     }
     return false;
