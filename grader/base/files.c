@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <fnmatch.h>
 #include <ftw.h>
+#include <libgen.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
@@ -62,18 +63,71 @@ bool write_all(int descriptor, const void *bytes, size_t size)
     return true;
 }
 
-bool file_write(const char *path, const void *bytes, size_t size, struct error *error)
+/* Some file systems cannot sync at all, and say so with EINVAL. */
+static bool sync_descriptor(int descriptor)
+{
+    return fsync(descriptor) == 0 || errno == EINVAL;
+}
+
+/* A name is part of the folder that holds it. A folder that we may not read cannot be synced. */
+static bool sync_name(const char *path, struct error *error)
+{
+    OWNED char *copy = copy_string(path);
+    int folder = open(dirname(copy), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    bool ok = (folder >= 0 ? sync_descriptor(folder) : errno == EACCES) ||
+              fail_errno(error, BLAME_HOST, "cannot write %s", path);
+    if (folder >= 0)
+        close(folder);
+    return ok;
+}
+
+static bool replace(const char *path, const void *bytes, size_t size, bool syncs,
+                    struct error *error)
 {
     OWNED char *partial = format_string("%s.%d.partial", path, (int)getpid());
     int descriptor = open(partial, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0666);
     if (descriptor < 0)
         return fail_errno(error, BLAME_HOST, "cannot write %s", path);
-    bool written = write_all(descriptor, bytes, size);
+    bool written = write_all(descriptor, bytes, size) && (!syncs || sync_descriptor(descriptor));
     if (close(descriptor) == 0 && written && rename(partial, path) == 0)
-        return true;
+        return !syncs || sync_name(path, error);
     fail_errno(error, BLAME_HOST, "cannot write %s", path);
     unlink(partial);
     return false;
+}
+
+bool file_write(const char *path, const void *bytes, size_t size, struct error *error)
+{
+    return replace(path, bytes, size, false, error);
+}
+
+/* Creates each folder that a slash follows in the path. */
+static bool create_parents(const char *path, bool syncs, struct error *error)
+{
+    OWNED char *prefix = copy_string(path);
+    for (char *slash = strchr(prefix + 1, '/'); slash != NULL; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        bool is_new = mkdir(prefix, 0777) == 0;
+        if (!is_new && !folder_exists(prefix))
+            return fail_errno(error, BLAME_HOST, "cannot create the folder %s", prefix);
+        if (is_new && syncs && !sync_name(prefix, error))
+            return false;
+        *slash = '/';
+    }
+    return true;
+}
+
+bool file_save(const char *path, const void *bytes, size_t size, struct error *error)
+{
+    return create_parents(path, true, error) && replace(path, bytes, size, true, error);
+}
+
+bool file_move(const char *from, const char *to, struct error *error)
+{
+    return create_parents(to, true, error) &&
+           (rename(from, to) == 0 ||
+            fail_errno(error, BLAME_HOST, "cannot move %s to %s", from, to)) &&
+           sync_name(to, error) && sync_name(from, error);
 }
 
 bool file_write_in(const char *folder, const char *name, const void *bytes, size_t size,
@@ -92,6 +146,18 @@ bool file_copy(const char *from, const char *to, struct error *error)
     return false;
 }
 
+bool files_transfer(bool (*copy)(const char *, const char *, struct error *), const char *from,
+                    const char *to, const char *const *names, struct error *error)
+{
+    for (; *names != NULL; names++) {
+        OWNED char *source = format_string("%s/%s", from, *names);
+        OWNED char *target = format_string("%s/%s", to, *names);
+        if (!copy(source, target, error))
+            return false;
+    }
+    return true;
+}
+
 bool file_exists(const char *path)
 {
     struct stat status;
@@ -106,14 +172,14 @@ bool folder_exists(const char *path)
 
 bool folder_create(const char *path, struct error *error)
 {
-    OWNED char *prefix = format_string("%s/", path);
-    for (char *slash = strchr(prefix + 1, '/'); slash != NULL; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        if (mkdir(prefix, 0777) != 0 && !folder_exists(prefix))
-            return fail_errno(error, BLAME_HOST, "cannot create the folder %s", prefix);
-        *slash = '/';
-    }
-    return true;
+    OWNED char *inside = format_string("%s/", path);
+    return create_parents(inside, false, error);
+}
+
+bool folder_save(const char *path, struct error *error)
+{
+    OWNED char *inside = format_string("%s/", path);
+    return create_parents(inside, true, error);
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)

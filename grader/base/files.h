@@ -18,8 +18,22 @@ bool file_write_in(const char *folder, const char *name, const void *bytes, size
 bool file_copy(const char *from, const char *to, struct error *error);
 bool file_exists(const char *path);
 
+/* Calls a function like file_copy for each file of a NULL-ended list, from one folder to another. */
+bool files_transfer(bool (*copy)(const char *, const char *, struct error *), const char *from,
+                    const char *to, const char *const *names, struct error *error);
+
+/*
+ * For what users keep. Like file_write, but it creates the folder if need be, and returns only when
+ * the file and its name are on the disk, so that they survive a power cut.
+ */
+bool file_save(const char *path, const void *bytes, size_t size, struct error *error);
+
+/* Renames a file or a folder, with the same care. */
+bool file_move(const char *from, const char *to, struct error *error);
+
 bool folder_exists(const char *path);
 bool folder_create(const char *path, struct error *error); /* with its parents */
+bool folder_save(const char *path, struct error *error); /* the same, as file_save does it */
 void folder_remove(const char *path);                      /* with all in it; follows no link */
 
 /* Adds the names in a folder that match the glob, then sorts the list. Skips dot files. */

@@ -22,7 +22,7 @@ bool record_save(const struct field *fields, const void *record, const char *pat
 {
     OWNED_BUFFER text = {0};
     record_write(fields, record, false, &text);
-    return file_write(path, text.data, text.size, error);
+    return file_save(path, text.data, text.size, error);
 }
 
 /* Each of these returns what is wrong, starting with the rest of its path; or NULL. */

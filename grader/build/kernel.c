@@ -1,32 +1,31 @@
 #include "build/kernel.h"
 
-#include "base/files.h"
+#include "base/cached.h"
 #include "build/tools.h"
 
 #include <stdlib.h>
 
+static const char *const products[] = {"kernel.elf", "kernel.bin", NULL};
+
 bool kernel_find(const struct provided *provided, struct digest hash, struct kernel *kernel)
 {
     char *folder = format_string("%s/kernel-%.32s", provided->folder, hash.hex);
-    OWNED char *last_product = format_string("%s/kernel.bin", folder);
     free(kernel->folder);
     kernel->folder = folder;
     kernel->hash = hash;
-    return file_exists(last_product);
+    return cached_are_sound(folder, products);
 }
 
 bool kernel_link_files(const struct provided *provided, const char *folder,
                        const char *const *files, const struct kernel *kernel, struct error *error)
 {
     static const char *const inputs[] = {"provided.o", "kernel.lds", NULL};
-    static const char *const products[] = {"kernel.elf", "kernel.bin", NULL};
-    return files_copy(provided->folder, folder, inputs, error) &&
+    return cached_fetch_all(provided->folder, folder, inputs, error) &&
            tool_run(folder, "ld", LINK_FLAGS " -T kernel.lds -o kernel.elf provided.o", files,
                     BLAME_SUBMISSION, NULL, error) &&
            tool_run(folder, "objcopy", "-O binary kernel.elf kernel.bin", NULL, BLAME_SUBMISSION,
                     NULL, error) &&
-           folder_create(kernel->folder, error) &&
-           files_copy(folder, kernel->folder, products, error);
+           cached_keep_all(folder, kernel->folder, products, error);
 }
 
 bool kernel_link(const struct provided *provided, const object_list *objects, const bool *chosen,

@@ -1,6 +1,8 @@
 #include "build/objects.h"
 
+#include "base/cached.h"
 #include "base/files.h"
+#include "base/record.h"
 #include "base/text.h"
 #include "build/student_flags.h"
 #include "build/tools.h"
@@ -57,7 +59,9 @@ static bool lay_out(const struct provided *provided, const struct submission *su
            sources_write(submission, *folder, "student/", error);
 }
 
-char *object_log_path(const struct object *object)
+static const struct field log_fields[] = {FIELD(object, log), FIELD(object, seconds), {0}};
+
+static char *log_path(const struct object *object)
 {
     return format_string("%s.log", object->path);
 }
@@ -69,21 +73,68 @@ static bool compile(const struct provided *provided, const char *folder, struct 
     OWNED char *name = format_string("%s.o", source);
     OWNED char *built = format_string("%s/%s", folder, name);
     const char *const files[] = {source, "-o", name, NULL};
-    OWNED char *log = object_log_path(object);
+    OWNED char *log = log_path(object);
     OWNED_BUFFER said = {0};
-    if (tool_run(folder, "gcc", flags_of(provided), files, BLAME_SUBMISSION, &said, error))
-        return file_write(log, buffer_text(&said), said.size, error) &&
-               file_copy(built, object->path, error);
-    object->failure = copy_string(error->message);
-    return error->blame == BLAME_SUBMISSION;
+    double start = seconds_used_by_tools();
+    bool ok = tool_run(folder, "gcc", flags_of(provided), files, BLAME_SUBMISSION, &said, error);
+    object->seconds = seconds_used_by_tools() - start;
+    record_free(log_fields, object);
+    if (!ok) {
+        object->failure = copy_string(error->message);
+        return error->blame == BLAME_SUBMISSION;
+    }
+    object->log = copy_string(buffer_text(&said));
+    return cached_save(log_fields, object, log, error) && cached_keep(built, object->path, error);
+}
+
+/* Sets `is_cached` for each. If they seem too slow, that may have been the host, so none is used. */
+static void find_in_cache(const struct provided *provided, struct object *objects, size_t count)
+{
+    double seconds = 0;
+    for (struct object *object = objects; object < objects + count; object++) {
+        OWNED char *log = log_path(object);
+        object->is_cached = cached_load(log_fields, log, object) && cached_is_sound(object->path);
+        seconds += object->is_cached ? object->seconds : 0;
+    }
+    for (size_t i = 0; seconds > provided->build_seconds && i < count; i++)
+        objects[i].is_cached = false;
+}
+
+/*
+ * A file that passes the limit for one file has failed by itself, and its time is not added. After
+ * two of those the build ends, because a slow header would hold up every file.
+ */
+static bool compile_in_time(const struct provided *provided, const struct submission *submission,
+                            struct object *objects, size_t count, struct error *error)
+{
+    OWNED_FOLDER folder = NULL;
+    double seconds = 0;
+    unsigned overruns = 0;
+    for (struct object *object = objects; object < objects + count; object++) {
+        if (!object->is_cached &&
+            ((folder == NULL && !lay_out(provided, submission, &folder, error)) ||
+             !compile(provided, folder, object, error)))
+            return false;
+        if (object->failure != NULL && object->seconds > TOOL_SECONDS)
+            overruns++;
+        else
+            seconds += object->seconds;
+        bool is_late = overruns > 1 || seconds > TIME_MARGIN * provided->build_seconds;
+        if (is_late && folder != NULL && object + 1 < objects + count)
+            return tools_are_up_to_speed(folder, error) &&
+                   fail(error, BLAME_SUBMISSION,
+                        "gcc needed more than %u s of CPU time for the files before student/%s",
+                        provided->build_seconds, object[1].source->name);
+    }
+    return tools_were_in_time("gcc", "the files in student/", seconds, provided->build_seconds,
+                              error);
 }
 
 bool objects_compile(const struct provided *provided, const struct submission *submission,
                      const char *only, object_list *objects, struct error *error)
 {
-    OWNED_FOLDER folder = NULL;
     struct digest context = sources_context(submission);
-    double start = seconds_used_by_tools();
+    size_t first = objects->count;
     ARRAY_FOR_EACH (file, &submission->files) {
         if (!text_ends_with(file->name, ".c") || (only != NULL && strcmp(file->name, only) != 0))
             continue;
@@ -91,20 +142,12 @@ bool objects_compile(const struct provided *provided, const struct submission *s
                                       {.text = file->name}, {.text = buffer_text(&file->text)});
         ARRAY_PUSH(objects, (struct object){file, .path = format_string(
                                                       "%s/%.32s.o", provided->folder, inputs.hex)});
-        struct object *object = &objects->items[objects->count - 1];
-        OWNED char *log = object_log_path(object);
-        if (file_exists(object->path) && file_exists(log))
-            continue;
-        if (folder != NULL && seconds_used_by_tools() - start > provided->build_seconds)
-            return tools_are_up_to_speed(folder, error) &&
-                   fail(error, BLAME_SUBMISSION,
-                        "gcc needed more than %u s of CPU time for the files before student/%s",
-                        provided->build_seconds, file->name);
-        if ((folder == NULL && !lay_out(provided, submission, &folder, error)) ||
-            !compile(provided, folder, object, error))
-            return false;
     }
-    return true;
+    size_t count = objects->count - first;
+    if (count == 0)
+        return true;
+    find_in_cache(provided, objects->items + first, count);
+    return compile_in_time(provided, submission, objects->items + first, count, error);
 }
 
 bool object_copy(const struct object *object, const char *folder, struct strings *names,
@@ -116,7 +159,7 @@ bool object_copy(const struct object *object, const char *folder, struct strings
     OWNED char *path = format_string("%s/%s", folder, names->items[names->count - 1]);
     OWNED char *parent = format_string("%.*s", (int)(strrchr(path, '/') - path), path);
     return (folder_exists(parent) || folder_create(parent, error)) &&
-           file_copy(object->path, path, error);
+           cached_fetch(object->path, path, error);
 }
 
 void objects_free(object_list *objects)
@@ -124,6 +167,7 @@ void objects_free(object_list *objects)
     ARRAY_FOR_EACH (object, objects) {
         free(object->path);
         free(object->failure);
+        free(object->log);
     }
     free(objects->items);
     *objects = (object_list){0};

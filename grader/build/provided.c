@@ -1,5 +1,6 @@
 #include "build/provided.h"
 
+#include "base/cached.h"
 #include "base/files.h"
 #include "base/text.h"
 #include "build/tools.h"
@@ -18,13 +19,7 @@ static const char *const products[] = {"provided.o",  "kernel.lds", "rom.bin",  
 
 bool files_copy(const char *from, const char *to, const char *const *names, struct error *error)
 {
-    for (; *names != NULL; names++) {
-        OWNED char *source = format_string("%s/%s", from, *names);
-        OWNED char *target = format_string("%s/%s", to, *names);
-        if (!file_copy(source, target, error))
-            return false;
-    }
-    return true;
+    return files_transfer(file_copy, from, to, names, error);
 }
 
 static bool read_skeleton(struct provided *provided, struct error *error)
@@ -93,17 +88,10 @@ static bool build_if_missing(struct provided *provided, struct error *error)
         {.text = buffer_text(&version)}, {.text = KERNEL_FLAGS PROGRAM_LINK_FLAGS},
         {.text = submission_hash(&provided->headers).hex}, {.text = submission_hash(sources).hex});
     provided->folder = format_string("%s/%.24s", provided->workspace->cache, provided->hash.hex);
-
-    bool is_built = true;
-    for (size_t i = 0; products[i] != NULL; i++) {
-        OWNED char *path = format_string("%s/%s", provided->folder, products[i]);
-        is_built &= file_exists(path);
-    }
-    return is_built ||
+    return cached_are_sound(provided->folder, products) ||
            (sources_write(&provided->headers, folder, "", error) &&
             sources_write(sources, folder, "", error) && build_kernel(folder, sources, error) &&
-            build_user_library(folder, error) && folder_create(provided->folder, error) &&
-            files_copy(folder, provided->folder, products, error));
+            build_user_library(folder, error) && cached_keep_all(folder, provided->folder, products, error));
 }
 
 bool provided_build(const struct workspace *workspace, struct provided *provided,
@@ -131,18 +119,18 @@ bool program_build(const struct provided *provided, const char *name, const char
 {
     static const char *const library[] = {"program.lds", "access.o", "user.o", "string.o", NULL};
     *path = format_string("%s/program-%.24s.elf", provided->folder, DIGEST({.text = source}).hex);
-    if (file_exists(*path))
+    if (cached_is_sound(*path))
         return true;
     OWNED_FOLDER folder = workspace_folder(provided->workspace, "program", error);
     if (folder == NULL)
         return false;
     OWNED char *built = format_string("%s/program.elf", folder);
     bool ok = sources_write(&provided->headers, folder, "", error) &&
-              files_copy(provided->folder, folder, library, error) &&
+              cached_fetch_all(provided->folder, folder, library, error) &&
               file_write_in(folder, "program.c", source, strlen(source), error) &&
               tool_run(folder, "gcc", PROGRAM_FLAGS " program.c", NULL, BLAME_INPUT, NULL, error) &&
               tool_run(folder, "ld", PROGRAM_LINK_FLAGS " program.o -o program.elf", NULL,
                        BLAME_INPUT, NULL, error) &&
-              file_copy(built, *path, error);
+              cached_keep(built, *path, error);
     return ok || fail_within(error, "cannot build the test program %s", name);
 }

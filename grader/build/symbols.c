@@ -1,6 +1,6 @@
 #include "build/symbols.h"
 
-#include "base/files.h"
+#include "base/cached.h"
 #include "base/text.h"
 #include "build/policy_names.h"
 #include "build/tools.h"
@@ -62,7 +62,7 @@ bool symbols_read(const struct provided *provided, const object_list *objects,
         OWNED char *copy = format_string("%s/%zu.o", folder, i);
         if (objects->items[i].failure != NULL)
             guess(provided, objects->items[i].source, &symbols[i]);
-        else if (file_copy(objects->items[i].path, copy, error))
+        else if (cached_fetch(objects->items[i].path, copy, error))
             strings_add(&names, "%zu.o", i);
         else
             return false;

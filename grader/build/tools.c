@@ -13,7 +13,6 @@
 #define MEMORY_LIMIT ((size_t)384 << 20)
 #define FILE_SIZE_LIMIT ((size_t)32 << 20)
 #define OUTPUT_LIMIT ((size_t)1 << 20)
-#define CPU_SECONDS 15
 #define MESSAGE_LIMIT 1600
 #define EMPTY_FILE_SECONDS 0.25 /* about ten times what gcc needs */
 
@@ -91,15 +90,14 @@ static void add_kernel_hint(struct error *error)
     snprintf(error->message + length, sizeof error->message - length, "%s", hint);
 }
 
-static bool report_failure(const char *tool, const char *const *files,
+static bool report_failure(const char *tool, const char *file,
                            const struct sandbox_outcome *outcome, const struct buffer *printed,
                            enum blame blame, struct error *error)
 {
     const char *text = buffer_text(printed);
-    const char *file = files != NULL && files[0] != NULL ? files[0] : "its input";
     OWNED char *said = essence(printed);
     if (outcome->out_of_time)
-        return fail(error, blame, "%s needed more than %d s of CPU time for %s", tool, CPU_SECONDS,
+        return fail(error, blame, "%s needed more than %d s of CPU time for %s", tool, TOOL_SECONDS,
                     file);
     if (strstr(text, "out of memory") != NULL || strstr(text, "memory exhausted") != NULL)
         return fail(error, blame, "%s needed more than %zu MiB of memory for %s", tool,
@@ -124,7 +122,7 @@ bool tools_are_up_to_speed(const char *folder, struct error *error)
     struct sandbox_job job = {.argv = (const char *const *)argv.items,
                               .folder = folder,
                               .input = -1,
-                              .cpu_seconds = CPU_SECONDS};
+                              .cpu_seconds = TOOL_SECONDS};
     struct sandbox_outcome outcome;
     return file_write_in(folder, "empty.c", "", 0, error) &&
            sandbox_run(&job, OUTPUT_LIMIT, &printed, &outcome, error) &&
@@ -132,6 +130,17 @@ bool tools_are_up_to_speed(const char *folder, struct error *error)
             fail(error, BLAME_HOST,
                  "this host is too slow to build in time: gcc needs %.1f s for an empty file",
                  outcome.cpu_seconds));
+}
+
+bool tools_were_in_time(const char *tool, const char *input, double seconds, unsigned limit,
+                        struct error *error)
+{
+    return seconds <= limit ||
+           fail(error, BLAME_HOST,
+                "%s needed %.1f s of CPU time for %s, and the limit is %u s. A busy host can cause "
+                "that, so there is no grade. Try again on an idle host, or make the code quicker "
+                "to compile",
+                tool, seconds, input, limit);
 }
 
 /* False for the host's trouble. It may have passed before we look, so a doubt earns a new try. */
@@ -169,14 +178,17 @@ static bool run_prefixed(const char *folder, const char *prefix, const char *too
                               .blocks_signals = true,
                               .memory_limit = MEMORY_LIMIT,
                               .file_size_limit = FILE_SIZE_LIMIT,
-                              .cpu_seconds = CPU_SECONDS};
+                              .cpu_seconds = TIME_MARGIN * TOOL_SECONDS};
     struct sandbox_outcome outcome;
     if (!run_on_sound_host(&job, &printed, &outcome, error))
         return false;
     if (output != NULL)
         buffer_add(output, printed.data, printed.size);
-    return outcome.exit_status == 0 ||
-           report_failure(tool, files, &outcome, &printed, blame, error);
+    const char *file = files != NULL && files[0] != NULL ? files[0] : "its input";
+    if (outcome.exit_status != 0)
+        return report_failure(tool, file, &outcome, &printed, blame, error);
+    return blame != BLAME_SUBMISSION ||
+           tools_were_in_time(tool, file, outcome.cpu_seconds, TOOL_SECONDS, error);
 }
 
 bool tool_run(const char *folder, const char *tool, const char *flags, const char *const *files,

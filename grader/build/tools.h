@@ -14,6 +14,14 @@
 #define KERNEL_FLAGS GUEST_FLAGS " -mcmodel=kernel"
 #define LINK_FLAGS "-z noexecstack -z max-page-size=4096 --build-id=none"
 
+#define TOOL_SECONDS 15 /* of CPU time, for one run of a tool */
+
+/*
+ * The same work can take this many times as much CPU time on a busy host. So work within a limit
+ * counts, only work beyond this multiple of it is too slow, and between the two nobody can tell.
+ */
+#define TIME_MARGIN 2
+
 /*
  * Runs `tool` (gcc, ld or objcopy; PAGELAB_CROSS is put before the name) with the words of `flags`
  * and then `files`, a NULL-ended list or NULL. What it prints is appended to `output`. If it fails,
@@ -29,6 +37,10 @@ bool native_tool_run(const char *folder, const char *tool, const char *flags,
 
 /* False if gcc is so slow here that a limit on its CPU time says nothing about a submission. */
 bool tools_are_up_to_speed(const char *folder, struct error *error);
+
+/* For work that was finished. Past the limit it fails, and blames the host: see TIME_MARGIN. */
+bool tools_were_in_time(const char *tool, const char *input, double seconds, unsigned limit,
+                        struct error *error);
 
 /* The first line of the tool's --version. */
 bool tool_version(const char *folder, const char *tool, struct buffer *version,

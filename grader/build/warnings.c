@@ -1,11 +1,9 @@
 #include "build/warnings.h"
 
-#include "base/files.h"
 #include "base/text.h"
 
 #include <string.h>
 
-#define LOG_LIMIT ((size_t)2 << 20)
 #define MESSAGE_LIMIT 300
 #define WARNINGS_MAX 200
 #define MARK ": warning: "
@@ -44,10 +42,7 @@ static void read_log(char *rest, finding_list *findings)
 void warnings_read(const object_list *objects, finding_list *findings)
 {
     ARRAY_FOR_EACH (object, objects) {
-        OWNED char *path = object_log_path(object);
-        OWNED_BUFFER log = {0};
-        struct error ignored; /* there is no log of a file that did not compile */
-        if (file_read(path, LOG_LIMIT, &log, &ignored))
-            read_log(log.data, findings);
+        OWNED char *log = copy_string(or_empty(object->log));
+        read_log(log, findings);
     }
 }

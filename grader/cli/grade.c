@@ -41,7 +41,7 @@ static bool prepare_folder(const char *folder, struct error *error)
 {
     if (folder == NULL)
         return true;
-    if (!folder_create(folder, error)) {
+    if (!folder_save(folder, error)) {
         error->blame = BLAME_INPUT;
         return false;
     }
@@ -53,8 +53,9 @@ static bool save(const struct results *results, enum report_format format,
                  const struct report_style *style, const char *folder, struct error *error)
 {
     OWNED_BUFFER text = {0};
+    OWNED char *path = format_string("%s/%s", folder, report_file_name(format));
     return report_write(results, format, style, &text, error) &&
-           file_write_in(folder, report_file_name(format), text.data, text.size, error);
+           file_save(path, text.data, text.size, error);
 }
 
 /* A full disk must not cost the printed report, nor a closed pipe the saved one. */

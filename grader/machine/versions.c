@@ -1,6 +1,6 @@
 #include "machine/versions.h"
 
-#include "base/files.h"
+#include "base/cached.h"
 #include "base/hash.h"
 #include "base/text.h"
 #include "machine/gdb.h"
@@ -76,14 +76,14 @@ static bool find_version(const struct workspace *workspace, const struct program
     OWNED char *path = answer_path(workspace, program->argv[0]);
     OWNED_BUFFER printed = {0};
     struct error ignored; /* the cache only saves time */
-    if (path != NULL && file_read(path, OUTPUT_LIMIT, &printed, &ignored) &&
+    if (path != NULL && cached_read(path, &printed, &ignored) &&
         read_answer(program, &printed, version, &ignored))
         return true;
     if (!ask(workspace, program, &printed, error) ||
         !read_answer(program, &printed, version, error))
         return false;
     if (path != NULL)
-        file_write(path, printed.data, printed.size, &ignored);
+        cached_write(path, &printed, &ignored);
     return true;
 }
 

@@ -1,5 +1,6 @@
 #include "run/reference_runs.h"
 
+#include "base/cached.h"
 #include "base/files.h"
 #include "base/record.h"
 
@@ -55,8 +56,7 @@ bool reference_run_find(const struct assignment *assignment, const struct test *
     if (assignment->reference.files.count == 0)
         return find_recorded(assignment, test, role, outcome, error);
     OWNED char *path = cache_path(assignment, test, role, seed);
-    struct error ignored;
-    outcome->complete = record_load(kept_outcome_fields, path, outcome, &ignored);
+    outcome->complete = cached_load(kept_outcome_fields, path, outcome);
     if (!outcome->complete)
         outcome_free(outcome);
     return true;
@@ -67,7 +67,7 @@ void reference_run_keep(const struct assignment *assignment, const struct test *
 {
     OWNED char *path = cache_path(assignment, test, role, seed);
     struct error ignored;
-    record_save(kept_outcome_fields, outcome, path, &ignored);
+    cached_save(kept_outcome_fields, outcome, path, &ignored);
 }
 
 static bool record_run(struct assignment *assignment, const struct test *test, enum role role,

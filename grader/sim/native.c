@@ -1,5 +1,6 @@
 #include "sim/native.h"
 
+#include "base/cached.h"
 #include "base/files.h"
 #include "base/text.h"
 #include "build/kernel.h"
@@ -69,11 +70,11 @@ static bool compile(struct build *build, const char *source, const struct digest
         format_string("%s%s", build->recipe->flags, is_student ? STUDENT_FLAGS : HOST_FLAGS);
     const char *const files[] = {source, "-o", object, NULL};
     OWNED_BUFFER printed = {0};
-    bool ok = file_exists(cached) ? file_copy(cached, built, build->error)
+    bool ok = cached_is_sound(cached) ? cached_fetch(cached, built, build->error)
                                   : native_tool_run(build->folder, "gcc", flags, files,
                                                     is_student ? BLAME_SUBMISSION : BLAME_HOST,
                                                     &printed, build->error) &&
-                                        file_copy(built, cached, build->error);
+                                        cached_keep(built, cached, build->error);
     if (ok) {
         strings_add(is_student ? &build->student_objects : &build->host_objects, "%s", object);
         buffer_add_text(build->warnings, buffer_text(&printed));
@@ -219,9 +220,9 @@ static bool fetch_or_build(struct build *build)
     struct digest inputs = submission_hash(build->submission);
     OWNED char *cached = cache_path(build, build->recipe->sources[0], &inputs);
     OWNED char *program = format_string("%s/" NATIVE_PROGRAM, build->folder);
-    if (!file_exists(cached))
-        return build_program(build) && file_copy(program, cached, build->error);
-    return file_copy(cached, program, build->error) &&
+    if (!cached_is_sound(cached))
+        return build_program(build) && cached_keep(program, cached, build->error);
+    return cached_fetch(cached, program, build->error) &&
            (chmod(program, 0700) == 0 || fail_errno(build->error, BLAME_HOST, "%s", program));
 }
 
