@@ -8,3 +8,11 @@ host-faults: $(BUILD)/pagelab ## Grades the reference on a host that fails; need
 	@$(HOST_FAULTS) ulimit -n $$(seq 6 2 32)
 	@$(HOST_FAULTS) ulimit -f 16 64 256 1024 4096 16384
 	@$(HOST_FAULTS) kill 56
+
+# This test has a run of the reference, a checked run and a script.
+DAMAGE_TESTS ?= fifo-textbook
+
+.PHONY: damage-sweep
+damage-sweep: $(BUILD)/pagelab ## Damages each file of the cache and of --out in turn, and grades
+	@scripts/damage-sweep $(BUILD)/pagelab '$(DAMAGE_TESTS)' out
+	@scripts/damage-sweep $(BUILD)/pagelab '$(DAMAGE_TESTS)' cache

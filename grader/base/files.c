@@ -69,8 +69,8 @@ static bool sync_descriptor(int descriptor)
     return fsync(descriptor) == 0 || errno == EINVAL;
 }
 
-/* A name is part of the folder that holds it. A folder that we may not read cannot be synced. */
-static bool sync_name(const char *path, struct error *error)
+/* A folder that we may not read cannot be synced. */
+bool name_sync(const char *path, struct error *error)
 {
     OWNED char *copy = copy_string(path);
     int folder = open(dirname(copy), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
@@ -90,7 +90,7 @@ static bool replace(const char *path, const void *bytes, size_t size, bool syncs
         return fail_errno(error, BLAME_HOST, "cannot write %s", path);
     bool written = write_all(descriptor, bytes, size) && (!syncs || sync_descriptor(descriptor));
     if (close(descriptor) == 0 && written && rename(partial, path) == 0)
-        return !syncs || sync_name(path, error);
+        return !syncs || name_sync(path, error);
     fail_errno(error, BLAME_HOST, "cannot write %s", path);
     unlink(partial);
     return false;
@@ -110,7 +110,7 @@ static bool create_parents(const char *path, bool syncs, struct error *error)
         bool is_new = mkdir(prefix, 0777) == 0;
         if (!is_new && !folder_exists(prefix))
             return fail_errno(error, BLAME_HOST, "cannot create the folder %s", prefix);
-        if (is_new && syncs && !sync_name(prefix, error))
+        if (is_new && syncs && !name_sync(prefix, error))
             return false;
         *slash = '/';
     }
@@ -127,7 +127,7 @@ bool file_move(const char *from, const char *to, struct error *error)
     return create_parents(to, true, error) &&
            (rename(from, to) == 0 ||
             fail_errno(error, BLAME_HOST, "cannot move %s to %s", from, to)) &&
-           sync_name(to, error) && sync_name(from, error);
+           name_sync(to, error) && name_sync(from, error);
 }
 
 bool file_write_in(const char *folder, const char *name, const void *bytes, size_t size,

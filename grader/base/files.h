@@ -18,7 +18,8 @@ bool file_write_in(const char *folder, const char *name, const void *bytes, size
 bool file_copy(const char *from, const char *to, struct error *error);
 bool file_exists(const char *path);
 
-/* Calls a function like file_copy for each file of a NULL-ended list, from one folder to another. */
+/* Calls a function like file_copy for each file of a NULL-ended list, from one folder to another.
+ */
 bool files_transfer(bool (*copy)(const char *, const char *, struct error *), const char *from,
                     const char *to, const char *const *names, struct error *error);
 
@@ -28,12 +29,15 @@ bool files_transfer(bool (*copy)(const char *, const char *, struct error *), co
  */
 bool file_save(const char *path, const void *bytes, size_t size, struct error *error);
 
-/* Renames a file or a folder, with the same care. */
+/* Puts the name of a new file or folder on the disk, by a sync of the folder that holds it. */
+bool name_sync(const char *path, struct error *error);
+
+/* Renames a file or a folder, with the care of file_save. */
 bool file_move(const char *from, const char *to, struct error *error);
 
 bool folder_exists(const char *path);
 bool folder_create(const char *path, struct error *error); /* with its parents */
-bool folder_save(const char *path, struct error *error); /* the same, as file_save does it */
+bool folder_save(const char *path, struct error *error);   /* the same, as file_save does it */
 void folder_remove(const char *path);                      /* with all in it; follows no link */
 
 /* Adds the names in a folder that match the glob, then sorts the list. Skips dot files. */

@@ -87,7 +87,8 @@ static bool compile(const struct provided *provided, const char *folder, struct 
     return cached_save(log_fields, object, log, error) && cached_keep(built, object->path, error);
 }
 
-/* Sets `is_cached` for each. If they seem too slow, that may have been the host, so none is used. */
+/* Sets `is_cached` for each. If they seem too slow, that may have been the host, so none is used.
+ */
 static void find_in_cache(const struct provided *provided, struct object *objects, size_t count)
 {
     double seconds = 0;

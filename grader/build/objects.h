@@ -5,8 +5,8 @@
 
 struct object {
     const struct source_file *source;
-    char *path;    /* in the cache, and named after all that it is made from */
-    char *failure; /* NULL, or the compiler's words; then nothing lies at `path` */
+    char *path;     /* in the cache, and named after all that it is made from */
+    char *failure;  /* NULL, or the compiler's words; then nothing lies at `path` */
     char *log;      /* what the compiler said of one that it did compile */
     double seconds; /* of CPU time that the compiler needed, whenever that was */
     bool is_cached;

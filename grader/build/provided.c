@@ -91,7 +91,8 @@ static bool build_if_missing(struct provided *provided, struct error *error)
     return cached_are_sound(provided->folder, products) ||
            (sources_write(&provided->headers, folder, "", error) &&
             sources_write(sources, folder, "", error) && build_kernel(folder, sources, error) &&
-            build_user_library(folder, error) && cached_keep_all(folder, provided->folder, products, error));
+            build_user_library(folder, error) &&
+            cached_keep_all(folder, provided->folder, products, error));
 }
 
 bool provided_build(const struct workspace *workspace, struct provided *provided,

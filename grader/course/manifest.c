@@ -4,16 +4,20 @@
 
 #include <string.h>
 
-static const struct field hash_fields[] = {
-    FIELD(batch_hashes, class),           FIELD(batch_hashes, tests),
-    FIELD(batch_hashes, points),          FIELD(batch_hashes, reference),
-    FIELD(batch_hashes, tools),           FIELD(batch_hashes, download, OPTIONAL),
-    FIELD(batch_hashes, terms, OPTIONAL), {0}};
+static const struct field hash_fields[] = {FIELD(batch_hashes, class),
+                                           FIELD(batch_hashes, tests),
+                                           FIELD(batch_hashes, points),
+                                           FIELD(batch_hashes, reference),
+                                           FIELD(batch_hashes, tools),
+                                           FIELD(batch_hashes, download, OPTIONAL),
+                                           FIELD(batch_hashes, terms, OPTIONAL),
+                                           FIELD(batch_hashes, rubric, OPTIONAL),
+                                           {0}};
 
 static const struct field warning_fields[] = {{"text", .kind = FIELD_TEXT}, {0}};
 
 const struct field manifest_fields[] = {
-    VERSION("format", 1),
+    VERSION("format", MANIFEST_FORMAT),
     FIELD(manifest, title),
     FIELD(manifest, seed),
     FIELD_AS("shard", manifest, shard.number),
@@ -30,6 +34,7 @@ const struct field manifest_fields[] = {
     FIELD(manifest, deadlines, OPTIONAL),
     FIELD(manifest, strays, OPTIONAL),
     FIELD(manifest, regrades, OPTIONAL),
+    LIST(manifest, files, .inner = stored_file_fields, OPTIONAL),
     {0},
 };
 
@@ -78,12 +83,17 @@ struct manifest manifest_create(const struct assignment *assignment,
         add_test(&tests, &entry->test);
         hasher_add_number(&points, (uint64_t)entry->points);
     }
+    /* Only a whole run charges for a mistake that no test has paid for. */
+    hasher_add_number(&tests, run_is_whole(request, &assignment->suite));
     if (assignment->suite.rubric.marking == MARKING_SKIP)
         hasher_add_number(&tests, request->ignore_needs);
-    manifest.hashes =
-        (struct batch_hashes){hash_class(handins),    hasher_finish(&tests),
-                              hasher_finish(&points), submission_hash(&assignment->reference),
-                              assignment->tools,      .download = handins->hash};
+    manifest.hashes = (struct batch_hashes){hash_class(handins),
+                                            hasher_finish(&tests),
+                                            hasher_finish(&points),
+                                            submission_hash(&assignment->reference),
+                                            assignment->tools,
+                                            .download = handins->hash,
+                                            .rubric = assignment->suite.rubric.hash};
     manifest.basis =
         DIGEST({.text = manifest.hashes.tests.hex}, {.text = manifest.hashes.reference.hex},
                {.text = manifest.hashes.tools.hex}, {.number = request->seed});
@@ -105,7 +115,8 @@ const char *manifest_difference(const struct manifest *one, const struct manifes
            : !digests_agree(left->reference, right->reference) ? "reference"
            : !digests_agree(left->tools, right->tools)
                ? "tools (pagelab, the skeleton, gcc or Bochs)"
-               : NULL;
+           : !digests_agree(left->rubric, right->rubric) ? "rubric"
+                                                         : NULL;
 }
 
 bool manifest_owns_imports(const struct manifest *manifest)

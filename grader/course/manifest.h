@@ -2,9 +2,11 @@
 #pragma once
 
 #include "course/handins.h"
+#include "course/inventory.h"
 #include "run/assignment.h"
 #include "run/request.h"
 
+#define MANIFEST_FORMAT 1
 #define SHARDS_MAX 10000
 
 /* The `number`th of `count`, from 1. A whole class is 1/1. */
@@ -20,7 +22,7 @@ struct manifest {
     uint64_t seed;
     struct shard shard;
     struct batch_hashes {
-        struct digest class, tests, points, reference, tools, download, terms;
+        struct digest class, tests, points, reference, tools, download, terms, rubric;
     } hashes;
     struct digest basis;             /* of all that the verdicts rest on, besides the submission */
     bool names_tests;                /* format 1 may lack the next four */
@@ -33,6 +35,7 @@ struct manifest {
     char *deadlines;   /* in words, or NULL */
     uint64_t strays;   /* as in struct handins */
     uint64_t regrades; /* see changes.h */
+    inventory files;   /* once it is finished; earlier releases kept none */
 };
 
 #define OWNED_MANIFEST __attribute__((cleanup(manifest_free))) struct manifest

@@ -1,6 +1,7 @@
 #include "course/merge.h"
 
 #include "base/files.h"
+#include "base/text.h"
 #include "course/store.h"
 #include "course/summary.h"
 #include "intake/names.h"
@@ -26,6 +27,48 @@ static bool is_same_folder(const char *one, const char *other)
     return first != NULL && second != NULL && strcmp(first, second) == 0;
 }
 
+static enum visit add_source(void *context, const struct entry *entry, struct error *error)
+{
+    struct submission *code = context;
+    if (entry->kind == ENTRY_FOLDER)
+        return VISIT_NEXT;
+    ARRAY_PUSH(&code->files, (struct source_file){.name = copy_string(entry->path)});
+    struct buffer *text = &code->files.items[code->files.count - 1].text;
+    return entry_read(entry, FILE_BYTES_MAX, text, error) ? VISIT_NEXT : VISIT_FAILED;
+}
+
+static int compare_sources(const void *left, const void *right)
+{
+    return strcmp(((const struct source_file *)left)->name,
+                  ((const struct source_file *)right)->name);
+}
+
+/* For code that a batch has kept, this is the hash in its results. There may be no such folder. */
+static bool hash_code(const char *folder, struct digest *hash, struct error *error)
+{
+    OWNED_SUBMISSION code = {0};
+    struct walk walk = {.visit = add_source, .context = &code, .entries_max = FILES_MAX};
+    if (folder_exists(folder) && !walk_container(&(struct container){.path = folder}, &walk, error))
+        return fail_within(error, "cannot read %s", folder);
+    if (code.files.count > 1)
+        qsort(code.files.items, code.files.count, sizeof *code.files.items, compare_sources);
+    *hash = submission_hash(&code);
+    return true;
+}
+
+/* An earlier release listed no checksums, but its results tell what the code was. */
+static bool check_code(const char *path, const char *key, const struct results *results,
+                       struct error *error)
+{
+    OWNED char *code = format_string("%s/staff/%s/student", path, key);
+    struct digest hash = {{0}};
+    return !results->has_hashes || !folder_exists(code) ||
+           (hash_code(code, &hash, error) &&
+            (digests_agree(hash, results->hashes.submission) ||
+             fail(error, BLAME_INPUT, "%s is not the code that was graded; run that shard again",
+                  code)));
+}
+
 /* A shard's folder may have been put together from several runs. */
 static bool check_results(const struct manifest *manifest, const char *path, struct error *error)
 {
@@ -37,14 +80,43 @@ static bool check_results(const struct manifest *manifest, const char *path, str
             return fail(error, BLAME_INPUT,
                         "%s holds results of %s from other tests or tools; run that shard again",
                         path, row->key);
+        if (manifest->files.count == 0 && !check_code(path, row->key, &results, error))
+            return false;
+        if (row->has_score && results.student.score != row->score)
+            return fail(error, BLAME_INPUT,
+                        "%s/staff/" MANIFEST_NAME " and the results of %s differ in the score, so "
+                        "one is damaged; run that shard again",
+                        path, row->key);
     }
     return true;
+}
+
+/* A merge makes its own tables, so only the students' files must be whole. */
+static bool check_files(const struct manifest *manifest, const char *path, struct error *error)
+{
+    OWNED_INVENTORY damaged = {0};
+    bool is_whole = true;
+    if (!inventory_find_damage(path, &manifest->files, &damaged, error))
+        return false;
+    ARRAY_FOR_EACH (file, &damaged) {
+        repair_warn("%s/%s is %s", path, file->path,
+                    file->is_missing ? "missing" : "damaged or was edited");
+        is_whole &= strchr(file->path, '/') == NULL;
+    }
+    if (manifest->finished && manifest->files.count == 0)
+        repair_warn("%s is from an earlier pagelab, which checked neither its cache nor its files, "
+                    "and did not record its rubric; to be sure of the grades, run the shards again",
+                    path);
+    return is_whole || fail(error, BLAME_INPUT,
+                            "%s has damaged files; run that shard again, which mends them", path);
 }
 
 static bool add_shard(shard_list *found, const char *path, struct error *error)
 {
     OWNED_MANIFEST manifest = {0};
-    if (!store_read_manifest(path, &manifest, error) || !check_results(&manifest, path, error))
+    if (!store_read_manifest(path, &manifest, error))
+        return fail_within(error, "run the shard in %s again", path);
+    if (!check_files(&manifest, path, error) || !check_results(&manifest, path, error))
         return false;
     ARRAY_FOR_EACH (other, found) {
         const char *difference = manifest_difference(&other->manifest, &manifest);
@@ -85,8 +157,8 @@ static bool find_shards(const char *shards, const char *folder, shard_list *foun
         return false;
     for (size_t i = 0; i < names.count; i++) {
         OWNED char *path = format_string("%s/%s", shards, names.items[i]);
-        if (store_has_manifest(path) && !is_same_folder(path, folder) &&
-            !add_shard(found, path, error))
+        OWNED char *staff = store_staff_folder(path, "");
+        if (folder_exists(staff) && !is_same_folder(path, folder) && !add_shard(found, path, error))
             return false;
     }
     return check_complete(found, shards, error);
@@ -98,19 +170,41 @@ static enum visit copy_entry(void *target, const struct entry *entry, struct err
     OWNED char *folder =
         format_string("%s/%.*s", (const char *)target, (int)(name - entry->path), entry->path);
     OWNED_BUFFER bytes = {0};
-    bool ok = entry->kind == ENTRY_FOLDER || (entry_read(entry, FILE_BYTES_MAX, &bytes, error) &&
-                                              store_save(folder, name, &bytes, error));
+    bool ok = entry->kind == ENTRY_FOLDER || text_ends_with(name, DAMAGED_SUFFIX) ||
+              text_ends_with(name, ".partial") ||
+              (entry_read(entry, FILE_BYTES_MAX, &bytes, error) &&
+               store_save(folder, name, &bytes, error));
     return ok ? VISIT_NEXT : VISIT_FAILED;
 }
 
-static bool replace_folder(const char *from, char *to, struct error *error)
+static bool copy_folder(const char *from, char *to, struct error *error)
 {
     struct walk walk = {.visit = copy_entry, .context = to, .entries_max = FILES_MAX};
-    folder_remove(to);
     return walk_container(&(struct container){.path = from}, &walk, error) ||
            fail_within(error, "cannot copy %s", from);
 }
 
+/* An appeal may need the code that an earlier run has graded, so other code does not replace it. */
+static bool keep_code(const char *staff_from, const char *staff_to, struct error *error)
+{
+    OWNED char *new = format_string("%s/student", staff_from);
+    OWNED char *old = format_string("%s/student", staff_to);
+    struct digest new_hash = {{0}};
+    struct digest old_hash = {{0}};
+    if (!folder_exists(old))
+        return true;
+    if (!hash_code(new, &new_hash, error) || !hash_code(old, &old_hash, error))
+        return false;
+    if (digests_agree(new_hash, old_hash))
+        return true;
+    OWNED char *kept = format_string("%s/" STORE_EARLIER "/%.16s/student", staff_to, old_hash.hex);
+    if (!copy_folder(old, kept, error))
+        return false;
+    folder_remove(old);
+    return true;
+}
+
+/* What only the target has stays there. */
 static bool copy_student(const char *shard, const char *folder, const struct row *row,
                          struct error *error)
 {
@@ -119,10 +213,10 @@ static bool copy_student(const char *shard, const char *folder, const struct row
     OWNED char *staff_to = store_staff_folder(folder, key);
     OWNED char *reports_from = store_student_folder(shard, key);
     OWNED char *reports_to = store_student_folder(folder, key);
-    if (!row->has_score)
-        return !folder_exists(staff_from) || replace_folder(staff_from, staff_to, error);
-    return replace_folder(staff_from, staff_to, error) &&
-           replace_folder(reports_from, reports_to, error);
+    if (!row->has_score && !folder_exists(staff_from))
+        return true;
+    return keep_code(staff_from, staff_to, error) && copy_folder(staff_from, staff_to, error) &&
+           (!row->has_score || copy_folder(reports_from, reports_to, error));
 }
 
 static int compare_rows(const void *left, const void *right)
@@ -143,7 +237,7 @@ static bool join(shard_list *found, const char *folder, const char *home, struct
     OWNED_STORE store = {0};
     uint64_t regrades = merged->regrades;
     bool ok = store_open(folder, merged, &store, error);
-    merged->regrades = regrades;
+    merged->regrades = regrades > merged->regrades ? regrades : merged->regrades;
     ARRAY_FOR_EACH (shard, found) {
         if (shard->manifest.regrades > merged->regrades)
             merged->regrades = shard->manifest.regrades;

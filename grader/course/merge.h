@@ -4,8 +4,8 @@
 #include "course/manifest.h"
 
 /*
- * Each shard's store is a folder in `shards`. Nothing is written unless all are there, finished and
- * alike.
+ * Each shard's store is a folder in `shards`. Nothing is written unless all are there, finished,
+ * undamaged and alike.
  */
 bool merge_run(const char *shards, const char *folder, const char *home, struct manifest *merged,
                struct error *error);

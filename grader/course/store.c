@@ -6,11 +6,13 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #define LOCK_NAME ".lock"
+#define MANIFEST_LIMIT ((size_t)256 << 20)
 
 char *store_staff_folder(const char *folder, const char *key)
 {
@@ -39,7 +41,7 @@ bool store_find_results(const char *folder, const char *key, struct digest submi
                         struct results *results)
 {
     static const char *const places[] = {".", STORE_ATTEMPTS, STORE_EARLIER};
-    struct error ignored; /* damaged results are made again */
+    struct error ignored; /* store_open has named damaged results, and they are made again */
     for (size_t i = 0; i < COUNT_OF(places); i++) {
         OWNED char *place = format_string("%s/staff/%s/%s", folder, key, places[i]);
         OWNED_STRINGS names = {0};
@@ -120,7 +122,7 @@ bool store_save(const char *folder, const char *name, const struct buffer *bytes
     if (file_read(path, bytes->size, &old, &ignored) && old.size == bytes->size &&
         memcmp(buffer_text(&old), buffer_text(bytes), old.size) == 0)
         return true;
-    return folder_create(folder, error) && file_write(path, bytes->data, bytes->size, error);
+    return file_save(path, bytes->data, bytes->size, error);
 }
 
 /* The lock file is the first that a batch makes. Without one, such files are somebody else's. */
@@ -161,11 +163,84 @@ static bool take_lock(struct store *store, const char *path, struct error *error
            fail_errno(error, BLAME_HOST, "cannot lock %s", path);
 }
 
-static bool check_sequel(const char *folder, struct manifest *manifest, struct error *error)
+static uint64_t count_regrades(const char *folder, const char *key)
 {
-    OWNED_MANIFEST earlier = {.seed = manifest->seed, .shard = manifest->shard};
-    if (store_has_manifest(folder) && !store_read_manifest(folder, &earlier, error))
+    OWNED char *earlier = format_string("%s/staff/%s/" STORE_EARLIER, folder, key);
+    OWNED_STRINGS names = {0};
+    struct error ignored;
+    uint64_t count = 0;
+    folder_list(earlier, "*.json", &names, &ignored);
+    ARRAY_FOR_EACH (name, &names) {
+        uint64_t number = strtoull(*name, NULL, 10);
+        count = number > count ? number : count;
+    }
+    return count;
+}
+
+/*
+ * Works out from the results what a lost manifest said. The import files are taken to count every
+ * test that has a verdict, so that a run of fewer tests does not overwrite them.
+ */
+static bool recover_manifest(const char *folder, struct manifest *earlier, struct error *error)
+{
+    OWNED char *staff = format_string("%s/staff", folder);
+    OWNED_STRINGS keys = {0};
+    struct shard shard = earlier->shard;
+    uint64_t seed = earlier->seed;
+    struct error ignored;
+    folder_list(staff, "*", &keys, &ignored);
+    if (keys.count > 0)
+        repair_warn("%s/" MANIFEST_NAME " is damaged or missing; pagelab makes it again", staff);
+    ARRAY_FOR_EACH (key, &keys) {
+        OWNED_RESULTS results = {0};
+        uint64_t regrades = count_regrades(folder, *key);
+        earlier->regrades = regrades > earlier->regrades ? regrades : earlier->regrades;
+        if (!store_read_results(folder, *key, &results, &ignored))
+            continue;
+        if ((results.has_hashes && results.seed != seed) || !shard_holds(shard, *key))
+            return fail(error, BLAME_HOST,
+                        "%s/%s/results.json is of another seed or shard; give the --shard of the "
+                        "last run and the seed in that file, or choose another --out",
+                        staff, *key);
+        if (results.tests.count + results.unchosen.count <= earlier->imported.count)
+            continue;
+        strings_free(&earlier->imported);
+        ARRAY_FOR_EACH (test, &results.tests)
+            strings_add(&earlier->imported, "%s", test->name);
+        ARRAY_FOR_EACH (test, &results.unchosen)
+            strings_add(&earlier->imported, "%s", test->name);
+    }
+    return true;
+}
+
+/* A manifest that cannot be read just now, or that a newer pagelab wrote, is not damaged. */
+static bool read_earlier(const char *folder, struct manifest *earlier, struct error *error)
+{
+    static const struct field format_fields[] = {
+        {"format", 0, sizeof(uint64_t), .kind = FIELD_COUNT}, {0}};
+    OWNED char *path = store_staff_folder(folder, MANIFEST_NAME);
+    OWNED_MANIFEST stored = {0};
+    OWNED_BUFFER text = {0};
+    uint64_t format = 0;
+    struct error ignored;
+    if (store_read_manifest(folder, &stored, error)) {
+        *earlier = TAKE(stored);
+        return true;
+    }
+    if (file_exists(path) &&
+        (error->blame == BLAME_HOST || !file_read(path, MANIFEST_LIMIT, &text, error)))
         return false;
+    record_parse(format_fields, &text, path, &format, &ignored);
+    return format <= MANIFEST_FORMAT && recover_manifest(folder, earlier, error);
+}
+
+static bool check_sequel(struct store *store, struct manifest *manifest, struct error *error)
+{
+    const char *folder = store->folder;
+    OWNED_MANIFEST earlier = {.seed = manifest->seed, .shard = manifest->shard};
+    if (!read_earlier(folder, &earlier, error))
+        return false;
+    store->repair.expected = TAKE(earlier.files);
     if (earlier.seed != manifest->seed)
         return fail(error, BLAME_INPUT,
                     "%s was graded with another seed; give the one in %s/staff/" MANIFEST_NAME
@@ -195,8 +270,19 @@ bool store_save_manifest(const struct store *store, struct manifest *manifest, b
     if (mkdir(staff, 0770) != 0 && errno != EEXIST)
         return fail_errno(error, BLAME_HOST, "cannot create the folder %s", staff);
     manifest->finished = finished;
+    inventory_free(&manifest->files);
+    if (finished && !inventory_take(store->folder, &manifest->files, error))
+        return false;
+    OWNED_STRINGS left = {0};
+    if (finished)
+        repair_end(store->folder, &store->repair, &manifest->files, &left);
     record_write(manifest_fields, manifest, true, &text);
-    return store_save(staff, MANIFEST_NAME, &text, error);
+    return store_save(staff, MANIFEST_NAME, &text, error) && name_sync(staff, error) &&
+           (left.count == 0 ||
+            fail(error, BLAME_HOST,
+                 "%s is damaged, and this run cannot make it again; restore it from a backup, or "
+                 "move it out of %s",
+                 left.items[0], store->folder));
 }
 
 bool store_open(const char *folder, struct manifest *manifest, struct store *store,
@@ -206,8 +292,9 @@ bool store_open(const char *folder, struct manifest *manifest, struct store *sto
     OWNED char *lock = format_string("%s/" LOCK_NAME, folder);
     if (folder[0] == '\0' || file_exists(folder))
         return fail(error, BLAME_INPUT, "--out must name a folder, not \"%s\"", folder);
-    return folder_create(folder, error) && check_ownership(folder, lock, error) &&
-           take_lock(store, lock, error) && check_sequel(folder, manifest, error) &&
+    return folder_save(folder, error) && check_ownership(folder, lock, error) &&
+           take_lock(store, lock, error) && check_sequel(store, manifest, error) &&
+           repair_begin(folder, &store->repair, error) &&
            store_save_manifest(store, manifest, false, error);
 }
 
@@ -216,4 +303,5 @@ void store_close(struct store *store)
     if (store->lock > 0)
         close(store->lock - 1);
     store->lock = 0;
+    repair_free(&store->repair);
 }

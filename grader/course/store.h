@@ -1,5 +1,6 @@
 /*
- * The folder that a batch writes. Files are replaced whole, so a crash leaves the old or the new.
+ * The folder that a batch writes. Files are replaced whole and synced, so a crash or a power cut
+ * leaves the old or the new.
  *
  *   grades.csv, class.html, and an import file for each course system
  *   students/KEY/      what that student may see
@@ -9,6 +10,7 @@
 #pragma once
 
 #include "course/manifest.h"
+#include "course/repair.h"
 
 #define STORE_EARLIER "earlier"   /* results that a regrade has replaced */
 #define STORE_ATTEMPTS "attempts" /* results of attempts that were not the best */
@@ -16,6 +18,7 @@
 struct store {
     const char *folder;
     int lock; /* a descriptor, plus one */
+    struct repair repair;
 };
 
 #define OWNED_STORE __attribute__((cleanup(store_close))) struct store
@@ -23,9 +26,13 @@ struct store {
 /*
  * Takes the folder for the batch that `manifest` describes, and marks that as unfinished. Refuses
  * a folder that is in use, or holds another seed's or shard's results, or files of somebody else.
+ * Damaged files are named on stderr.
  */
 bool store_open(const char *folder, struct manifest *manifest, struct store *store,
                 struct error *error);
+
+/* A finished one lists the files, and then fails if one that was damaged could not be made again.
+ */
 bool store_save_manifest(const struct store *store, struct manifest *manifest, bool finished,
                          struct error *error);
 void store_close(struct store *store);

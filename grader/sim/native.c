@@ -71,10 +71,10 @@ static bool compile(struct build *build, const char *source, const struct digest
     const char *const files[] = {source, "-o", object, NULL};
     OWNED_BUFFER printed = {0};
     bool ok = cached_is_sound(cached) ? cached_fetch(cached, built, build->error)
-                                  : native_tool_run(build->folder, "gcc", flags, files,
-                                                    is_student ? BLAME_SUBMISSION : BLAME_HOST,
-                                                    &printed, build->error) &&
-                                        cached_keep(built, cached, build->error);
+                                      : native_tool_run(build->folder, "gcc", flags, files,
+                                                        is_student ? BLAME_SUBMISSION : BLAME_HOST,
+                                                        &printed, build->error) &&
+                                            cached_keep(built, cached, build->error);
     if (ok) {
         strings_add(is_student ? &build->student_objects : &build->host_objects, "%s", object);
         buffer_add_text(build->warnings, buffer_text(&printed));

@@ -11,7 +11,7 @@
 
 struct reading {
     struct rubric *rubric;
-    struct strings seen;
+    struct strings seen, settings;
 };
 
 struct part *rubric_find_part(const struct rubric *rubric, const char *name)
@@ -94,6 +94,28 @@ static bool set_rubric_key(struct rubric *rubric, const struct ini_entry *entry,
     return true;
 }
 
+/* A key counts unless it is named here, so a new one cannot be forgotten. 0.5 equals 0,50. */
+static void note_setting(struct reading *reading, const struct ini_entry *entry)
+{
+    struct error ignored;
+    points_t number;
+    if (strcmp(entry->key, "title") == 0 || strcmp(entry->key, "format") == 0)
+        return;
+    OWNED char *value = read_points(entry->value, &number, &ignored)
+                            ? format_string(POINTS, IN_POINTS(number))
+                            : copy_string(entry->value);
+    strings_add(&reading->settings, "[%s] %s = %s", entry->section, entry->key, value);
+}
+
+static struct digest hash_settings(struct strings *settings)
+{
+    struct hasher hasher = hasher_start();
+    strings_sort(settings);
+    ARRAY_FOR_EACH (setting, settings)
+        hasher_add_text(&hasher, *setting);
+    return hasher_finish(&hasher);
+}
+
 static bool visit(void *context, const struct ini_entry *entry, struct error *error)
 {
     struct reading *reading = context;
@@ -103,6 +125,7 @@ static bool visit(void *context, const struct ini_entry *entry, struct error *er
         return fail(error, BLAME_INPUT, "\"%s\" is given twice for [%s]", entry->key,
                     entry->section);
     strings_add(&reading->seen, "%s", key);
+    note_setting(reading, entry);
 
     if (strcmp(entry->section, "rubric") == 0)
         return set_rubric_key(rubric, entry, error);
@@ -128,6 +151,8 @@ bool rubric_read(const char *path, struct rubric *rubric, struct error *error)
     rubric->title = copy_string("pagelab");
     rubric->charged_notes = 1U << NOTE_RACE | 1U << NOTE_UNDEFINED | 1U << NOTE_LOCK_ORDER;
     bool ok = ini_file_read(path, visit, &reading, error);
+    rubric->hash = hash_settings(&reading.settings);
+    strings_free(&reading.settings);
     strings_free(&reading.seen);
     if (ok && rubric->parts.count == 0)
         return fail(error, BLAME_INPUT, "%s:1: it has no [part NAME]", path);

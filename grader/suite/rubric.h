@@ -23,6 +23,7 @@ struct rubric {
     points_t note_penalty;  /* once for each kind */
     uint32_t charged_notes; /* a bit for each such kind */
     ARRAY(struct part) parts;
+    struct digest hash; /* of every setting that may move a point, whatever their order */
 };
 
 bool rubric_read(const char *path, struct rubric *rubric, struct error *error);
