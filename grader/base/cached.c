@@ -3,7 +3,9 @@
 #include "base/files.h"
 #include "base/record.h"
 
+#include <fcntl.h>
 #include <libgen.h>
+#include <unistd.h>
 
 #define FILE_LIMIT ((size_t)256 << 20)
 
@@ -19,29 +21,48 @@ static struct digest checksum_of(const struct buffer *contents)
     return hasher_finish(&hasher);
 }
 
-bool cached_read(const char *path, struct buffer *contents, struct error *error)
+static bool is_listed(const char *path, struct digest checksum)
 {
     OWNED char *beside = checksum_path(path);
-    OWNED_BUFFER checksum = {0};
+    OWNED_BUFFER list = {0};
+    struct error ignored;
+    return file_read(beside, FILE_LIMIT, &list, &ignored) &&
+           memmem(buffer_text(&list), list.size, checksum.hex, strlen(checksum.hex)) != NULL;
+}
+
+/*
+ * Two graders may build one file at the same time, and get bytes that differ in a temporary name.
+ * Each adds its checksum before it puts its file in place, so a reader accepts either.
+ */
+static bool add_to_list(const char *path, struct digest checksum, struct error *error)
+{
+    OWNED char *beside = checksum_path(path);
+    OWNED char *line = format_string("%s\n", checksum.hex);
+    int list = open(beside, O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666);
+    bool written = list >= 0 && write_all(list, line, strlen(line));
+    return (list >= 0 && close(list) == 0 && written) ||
+           fail_errno(error, BLAME_HOST, "cannot write %s", beside);
+}
+
+bool cached_read(const char *path, struct buffer *contents, struct error *error)
+{
     buffer_clear(contents);
-    if (!file_read(beside, sizeof(struct digest), &checksum, error) ||
-        !file_read(path, FILE_LIMIT, contents, error)) {
+    if (!file_read(path, FILE_LIMIT, contents, error)) {
         error->blame = BLAME_HOST;
         return false;
     }
-    return strcmp(buffer_text(&checksum), checksum_of(contents).hex) == 0 ||
+    return is_listed(path, checksum_of(contents)) ||
            fail(error, BLAME_HOST, "%s is damaged; run the command again to rebuild it", path);
 }
 
 bool cached_write(const char *path, const struct buffer *contents, struct error *error)
 {
-    OWNED char *beside = checksum_path(path);
     OWNED char *copy = copy_string(path);
     const char *folder = dirname(copy);
     struct digest checksum = checksum_of(contents);
     return (folder_exists(folder) || folder_create(folder, error)) &&
-           file_write(path, contents->data, contents->size, error) &&
-           file_write(beside, checksum.hex, strlen(checksum.hex), error);
+           (is_listed(path, checksum) || add_to_list(path, checksum, error)) &&
+           file_write(path, contents->data, contents->size, error);
 }
 
 bool cached_is_sound(const char *path)
