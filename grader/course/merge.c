@@ -197,7 +197,8 @@ static bool keep_code(const char *staff_from, const char *staff_to, struct error
         return false;
     if (digests_agree(new_hash, old_hash))
         return true;
-    OWNED char *kept = format_string("%s/" STORE_EARLIER "/%.16s/student", staff_to, old_hash.hex);
+    OWNED char *kept =
+        format_string("%s/" STORE_EARLIER "/graded-%.16s/student", staff_to, old_hash.hex);
     if (!copy_folder(old, kept, error))
         return false;
     folder_remove(old);
