@@ -5,7 +5,6 @@
 #include "intake/names.h"
 #include "intake/walk.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 #define EARLIER_NAME "graded-%.16s" /* see name_is_clutter */
@@ -20,21 +19,29 @@ static enum visit add_file(void *context, const struct entry *entry, struct erro
     return entry_read(entry, INTAKE_ALL_SOURCES_BYTES_MAX, text, error) ? VISIT_NEXT : VISIT_FAILED;
 }
 
-/* Of the files just as they are, with no stub in place of one that is missing. */
-static struct digest hash_of_folder(const char *path)
+struct digest graded_sources_hash(const char *sources)
 {
     OWNED_SUBMISSION kept = {0};
     struct error ignored; /* what was read until then has another hash than the whole */
     struct walk walk = {add_file, &kept, INTAKE_ENTRIES_MAX, .reads_hard_links = true};
-    walk_container(&(struct container){.path = path}, &walk, &ignored);
+    walk_container(&(struct container){.path = sources}, &walk, &ignored);
     submission_sort(&kept);
     return submission_hash(&kept);
 }
 
 static void warn_of_damage(const char *path, const char *remedy)
 {
-    OWNED char *shown = entry_show(path);
-    fprintf(stderr, "pagelab: warning: %s is damaged, and %s\n", shown, remedy);
+    repair_warn("%s is damaged, and %s", path, remedy);
+}
+
+static bool save(const struct submission *submission, const char *folder, struct error *error)
+{
+    ARRAY_FOR_EACH (file, &submission->files) {
+        OWNED char *path = format_string("%s/%s", folder, file->name);
+        if (!file_save(path, file->text.data, file->text.size, error))
+            return false;
+    }
+    return true;
 }
 
 static bool check_earlier(const char *earlier, const struct submission *submission,
@@ -45,31 +52,25 @@ static bool check_earlier(const char *earlier, const struct submission *submissi
     folder_list(earlier, "graded-*", &names, &ignored);
     ARRAY_FOR_EACH (name, &names) {
         OWNED char *path = format_string("%s/%s/student", earlier, *name);
-        OWNED char *found = format_string(EARLIER_NAME, hash_of_folder(path).hex);
+        OWNED char *found = format_string(EARLIER_NAME, graded_sources_hash(path).hex);
         if (strcmp(found, *name) == 0)
             continue;
         OWNED char *now =
             format_string(EARLIER_NAME, submission != NULL ? submission_hash(submission).hex : "");
         bool is_at_hand = submission != NULL && strcmp(now, *name) == 0;
         warn_of_damage(path, is_at_hand ? "is written again" : "the download no longer has it");
-        if (is_at_hand && !sources_write(submission, path, "", error))
+        if (is_at_hand && !save(submission, path, error))
             return false;
     }
     return true;
 }
 
-/* Another copy under that name is replaced only by one that is known to be whole. */
-static bool move_aside(const char *sources, const char *earlier, struct digest graded,
-                       struct digest found, struct error *error)
+bool graded_sources_move(const char *sources, const char *earlier, struct digest hash,
+                         struct error *error)
 {
-    OWNED char *parent = format_string("%s/" EARLIER_NAME, earlier, graded.hex);
-    OWNED char *target = format_string("%s/student", parent);
-    if (folder_exists(target) && !digests_agree(graded, found))
-        return move_aside(sources, earlier, found, found, error);
+    OWNED char *target = format_string("%s/" EARLIER_NAME "/student", earlier, hash.hex);
     folder_remove(target);
-    return folder_create(parent, error) &&
-           (rename(sources, target) == 0 ||
-            fail_errno(error, BLAME_HOST, "cannot move %s to %s", sources, target));
+    return file_move(sources, target, error);
 }
 
 bool graded_sources_retire(const char *folder, const char *key, const struct submission *submission,
@@ -77,7 +78,7 @@ bool graded_sources_retire(const char *folder, const char *key, const struct sub
 {
     OWNED char *sources = format_string("%s/staff/%s/student", folder, key);
     OWNED char *earlier = format_string("%s/staff/%s/" STORE_EARLIER, folder, key);
-    struct digest found = hash_of_folder(sources);
+    struct digest found = graded_sources_hash(sources);
     struct digest now = submission != NULL ? submission_hash(submission) : (struct digest){0};
     if (digests_agree(found, now))
         return check_earlier(earlier, submission, error);
@@ -91,9 +92,10 @@ bool graded_sources_retire(const char *folder, const char *key, const struct sub
         warn_of_damage(sources, "is written again");
         folder_remove(sources);
     }
-    return (!folder_exists(sources) ||
-            move_aside(sources, earlier, is_damaged ? last.hashes.submission : found, found,
-                       error)) &&
+    /* Damaged code goes under the name that it should have, unless a whole copy has that. */
+    OWNED char *whole = format_string("%s/" EARLIER_NAME, earlier, last.hashes.submission.hex);
+    struct digest name = is_damaged && !folder_exists(whole) ? last.hashes.submission : found;
+    return (!folder_exists(sources) || graded_sources_move(sources, earlier, name, error)) &&
            check_earlier(earlier, submission, error);
 }
 
@@ -101,5 +103,5 @@ bool graded_sources_save(const char *folder, const char *key, const struct submi
                          struct error *error)
 {
     OWNED char *sources = format_string("%s/staff/%s/student", folder, key);
-    return folder_exists(sources) || sources_write(submission, sources, "", error);
+    return folder_exists(sources) || save(submission, sources, error);
 }

@@ -13,6 +13,13 @@
 bool graded_sources_retire(const char *folder, const char *key, const struct submission *submission,
                            struct error *error);
 
-/* Comes after that. Sources that are there already are left alone. */
+/* Of the files just as they are, with no stub in place of one that is missing. */
+struct digest graded_sources_hash(const char *sources);
+
+/* Moves a folder of sources into the folder `earlier`, under the name that its hash gives it. */
+bool graded_sources_move(const char *sources, const char *earlier, struct digest hash,
+                         struct error *error);
+
+/* Comes after graded_sources_retire. Sources that are there already are left alone. */
 bool graded_sources_save(const char *folder, const char *key, const struct submission *submission,
                          struct error *error);

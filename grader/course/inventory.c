@@ -67,7 +67,7 @@ static bool find_files(const char *folder, inventory *files, struct error *error
     add_if_there(folder, "changes.csv", STORED_CHANGES, files);
     for (size_t i = 0; platforms[i] != NULL; i++) {
         OWNED char *name = format_string("%s.csv", platforms[i]->name);
-        if (platforms[i]->add_import != NULL)
+        if (platforms[i]->import.add_row != NULL)
             add_if_there(folder, name, STORED_IMPORT, files);
     }
     OWNED_STRINGS students = {0};

@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "base/text.h"
+#include "course/graded_sources.h"
 #include "course/store.h"
 #include "course/summary.h"
 #include "intake/names.h"
@@ -27,46 +28,15 @@ static bool is_same_folder(const char *one, const char *other)
     return first != NULL && second != NULL && strcmp(first, second) == 0;
 }
 
-static enum visit add_source(void *context, const struct entry *entry, struct error *error)
-{
-    struct submission *code = context;
-    if (entry->kind == ENTRY_FOLDER)
-        return VISIT_NEXT;
-    ARRAY_PUSH(&code->files, (struct source_file){.name = copy_string(entry->path)});
-    struct buffer *text = &code->files.items[code->files.count - 1].text;
-    return entry_read(entry, FILE_BYTES_MAX, text, error) ? VISIT_NEXT : VISIT_FAILED;
-}
-
-static int compare_sources(const void *left, const void *right)
-{
-    return strcmp(((const struct source_file *)left)->name,
-                  ((const struct source_file *)right)->name);
-}
-
-/* For code that a batch has kept, this is the hash in its results. There may be no such folder. */
-static bool hash_code(const char *folder, struct digest *hash, struct error *error)
-{
-    OWNED_SUBMISSION code = {0};
-    struct walk walk = {.visit = add_source, .context = &code, .entries_max = FILES_MAX};
-    if (folder_exists(folder) && !walk_container(&(struct container){.path = folder}, &walk, error))
-        return fail_within(error, "cannot read %s", folder);
-    if (code.files.count > 1)
-        qsort(code.files.items, code.files.count, sizeof *code.files.items, compare_sources);
-    *hash = submission_hash(&code);
-    return true;
-}
-
 /* An earlier release listed no checksums, but its results tell what the code was. */
 static bool check_code(const char *path, const char *key, const struct results *results,
                        struct error *error)
 {
     OWNED char *code = format_string("%s/staff/%s/student", path, key);
-    struct digest hash = {{0}};
     return !results->has_hashes || !folder_exists(code) ||
-           (hash_code(code, &hash, error) &&
-            (digests_agree(hash, results->hashes.submission) ||
-             fail(error, BLAME_INPUT, "%s is not the code that was graded; run that shard again",
-                  code)));
+           digests_agree(graded_sources_hash(code), results->hashes.submission) ||
+           fail(error, BLAME_INPUT, "%s is not the code that was graded; run that shard again",
+                code);
 }
 
 /* A shard's folder may have been put together from several runs. */
@@ -189,20 +159,10 @@ static bool keep_code(const char *staff_from, const char *staff_to, struct error
 {
     OWNED char *new = format_string("%s/student", staff_from);
     OWNED char *old = format_string("%s/student", staff_to);
-    struct digest new_hash = {{0}};
-    struct digest old_hash = {{0}};
-    if (!folder_exists(old))
-        return true;
-    if (!hash_code(new, &new_hash, error) || !hash_code(old, &old_hash, error))
-        return false;
-    if (digests_agree(new_hash, old_hash))
-        return true;
-    OWNED char *kept =
-        format_string("%s/" STORE_EARLIER "/graded-%.16s/student", staff_to, old_hash.hex);
-    if (!copy_folder(old, kept, error))
-        return false;
-    folder_remove(old);
-    return true;
+    OWNED char *earlier = format_string("%s/" STORE_EARLIER, staff_to);
+    struct digest hash = graded_sources_hash(old);
+    return !folder_exists(old) || digests_agree(hash, graded_sources_hash(new)) ||
+           graded_sources_move(old, earlier, hash, error);
 }
 
 /* What only the target has stays there. */

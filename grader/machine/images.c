@@ -1,6 +1,7 @@
 #include "machine/images.h"
 
 #include "abi/random.h"
+#include "base/cached.h"
 #include "base/files.h"
 #include "machine/panes.h"
 
@@ -26,8 +27,11 @@ static bool create_disk(const char *folder, const char *name, size_t blocks, int
 static bool fill_file_disk(const struct machine_job *job, int disk, struct error *error)
 {
     OWNED_BUFFER program = {0};
-    if (!file_read(job->program, (size_t)PROGRAM_BLOCKS * PAGE_SIZE, &program, error))
+    if (!cached_read(job->program, &program, error))
         return false;
+    if (program.size > (size_t)PROGRAM_BLOCKS * PAGE_SIZE)
+        return fail(error, BLAME_INPUT, "%s is larger than the limit of %zu bytes", job->program,
+                    (size_t)PROGRAM_BLOCKS * PAGE_SIZE);
     uint64_t state = job->file_seed;
     bool ok = write_all(disk, program.data, program.size) &&
               lseek(disk, (off_t)FIRST_MAP_BLOCK * PAGE_SIZE, SEEK_SET) >= 0;
@@ -45,7 +49,7 @@ static bool write_machine(const struct provided *provided, const char *folder,
 {
     static const char *const from_provided[] = {"rom.bin", NULL};
     static const char no_display_rom[512];
-    return files_copy(provided->folder, folder, from_provided, error) &&
+    return cached_fetch_all(provided->folder, folder, from_provided, error) &&
            file_write_in(folder, "display.bin", no_display_rom, sizeof no_display_rom, error) &&
            create_disk(folder, "swap.img", SLOT_MAX, &disks[SWAP_DISK], error) &&
            create_disk(folder, "files.img", FILE_BLOCKS, &disks[FILE_DISK], error);
@@ -58,7 +62,7 @@ bool images_write(const struct machine_job *job, const char *folder, int disks[F
     struct boot_config boot = job->boot;
     boot.race = (struct race_schedule){0};
     return write_machine(job->provided, folder, disks, error) &&
-           files_copy(job->kernel->folder, folder, from_kernel, error) &&
+           cached_fetch_all(job->kernel->folder, folder, from_kernel, error) &&
            file_write_in(folder, "config.bin", &boot, sizeof boot, error) &&
            fill_file_disk(job, disks[FILE_DISK], error);
 }
@@ -97,7 +101,8 @@ bool scripts_copy(const struct provided *provided, const char *folder, struct er
     if (!folder_list(scripts, "*.gdb", &names, error) || names.count == 0)
         return fail(error, BLAME_HOST, "cannot find the GDB scripts in %s", scripts);
     return files_copy(scripts, folder, (const char *const *)names.items, error) &&
-           files_copy(provided->folder, folder, symbols, error) && write_layout(folder, error);
+           cached_fetch_all(provided->folder, folder, symbols, error) &&
+           write_layout(folder, error);
 }
 
 /* GDB may be running already, as another user. Only its folder keeps others out. */
@@ -127,6 +132,6 @@ bool symbols_write(const struct machine_job *job, const char *folder, struct err
 {
     OWNED char *path = format_string("%s/kernel.elf", job->kernel->folder);
     OWNED_BUFFER symbols = {0};
-    return file_read(path, SIZE_MAX, &symbols, error) &&
+    return cached_read(path, &symbols, error) &&
            script_write(folder, "kernel.elf", &symbols, error);
 }

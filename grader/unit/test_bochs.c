@@ -3,6 +3,7 @@
  * still pass and wrong ones might too, so no other test would say what had happened.
  */
 #include "../../selftest/guests/puppet.h"
+#include "base/cached.h"
 #include "build/tools.h"
 #include "unit/test_bridge_fixture.h"
 #include "unit/unit.h"
@@ -28,7 +29,8 @@ static void build_puppet(void)
                     sources_write(&bench.provided.headers, folder, "", &error) &&
                     tool_run(folder, "gcc", "-I. -c puppet.S", NULL, BLAME_HOST, NULL, &error) &&
                     tool_run(folder, "objcopy", "-O binary -j .text puppet.o kernel.bin", NULL,
-                             BLAME_HOST, NULL, &error),
+                             BLAME_HOST, NULL, &error) &&
+                    cached_keep_all(folder, folder, (const char *[]){"kernel.bin", NULL}, &error),
                 error);
 }
 
