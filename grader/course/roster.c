@@ -42,6 +42,16 @@ static const char *bare_cell(enum column column, const char *cell)
     return cell + (column < COLUMN_NAME && cell[0] == '#');
 }
 
+/* A spreadsheet may also write the id 4101 as 4101.0. The caller frees the result. */
+static char *read_cell(const struct roster_table *table, size_t row, enum column column)
+{
+    static struct pattern whole_number = {.expression = "^[0-9]+[.,]00?$"};
+    char *cell = copy_string(bare_cell(column, roster_table_cell(table, row, column)));
+    if (column < COLUMN_NAME && pattern_match(&whole_number, cell, NULL))
+        cell[strcspn(cell, ".,")] = '\0';
+    return cell;
+}
+
 /* A title such as ID does not say what its column holds, but the rest of the table may. */
 static enum id_kind find_kind(const struct roster_table *table, enum column column)
 {
@@ -52,11 +62,10 @@ static enum id_kind find_kind(const struct roster_table *table, enum column colu
     if (!id_is_bare(column_id_kind(column)))
         return column_id_kind(column);
     for (size_t row = table->header.row + 1; row < table->rows.count; row++) {
-        const char *cell = roster_table_cell(table, row, column);
-        if (pattern_match(&participant, cell, NULL))
+        OWNED char *cell = read_cell(table, row, column);
+        if (pattern_match(&participant, roster_table_cell(table, row, column), NULL))
             return ID_PARTICIPANT;
         is_of_canvas |= strcasecmp(table->rows.items[row].cells.items[0], "Points Possible") == 0;
-        cell = bare_cell(column, cell);
         has_digits |= strpbrk(cell, "0123456789") != NULL;
         has_words |= id_kind_by_form(cell) == ID_BARE_WORD;
     }
@@ -82,8 +91,7 @@ static struct member read_member(const struct reading *reading, size_t row)
     struct member member = {.line = reading->table.rows.items[row].line};
     char **cells = member.cells;
     for (enum column column = 0; column < COLUMN_COUNT; column++)
-        cells[column] =
-            copy_string(bare_cell(column, roster_table_cell(&reading->table, row, column)));
+        cells[column] = read_cell(&reading->table, row, column);
     for (enum column column = 0; column < COLUMN_NAME; column++) {
         if (member.id == NULL || member.id[0] == '\0')
             member.id = cells[column];

@@ -34,7 +34,7 @@ UNIT_TEST(every_way_of_saving_gives_the_same_roster)
         "Reason\tAdjust\tDue\tName\tID\rill, badly\t+2.50\t11/5/26 11:59 PM\tZo\xEB, A\t=\"7\"\r",
         "ID,Name,Due,Adjust,Reason\n'7, \"Zoë, A\" ,5-Nov-26,2,5,ill, badly\n\nTotal,,,2.5\n",
         "OrgDefinedId,Name,Due,Adjust,Reason\n#7,\"Zoë, A\",46331.99931,2.5E+00,\"ill,\nbadly\"\n",
-        "ID|Name|Due|Adjust|Reason\n7|Zoë, A|2026-11-05T23:59:00|2.5|ill, badly\n7|Zoë, "
+        "ID|Name|Due|Adjust|Reason\n7.0|Zoë, A|2026-11-05T23:59:00|2.5|ill, badly\n7|Zoë, "
         "A|2026-11-05T23:59:00|2.5|ill, badly",
     };
     for (size_t i = 0; i < COUNT_OF(forms); i++) {
