@@ -48,14 +48,16 @@ shard_of() {
 }
 
 @test "each damaged file in --out is named and made again" {
-    local file files=(grades.csv class.html moodle.csv students/ann/report.{txt,html}
-        staff/ann/student/fifo.c)
+    local file files=(grades.csv class.html moodle.csv students/ann/report.{txt,html})
     for file in "${files[@]}"; do truncate -s -20 "out/$file"; done
     sed -i 's/"status": "pass"/"status": "fail"/' out/staff/ann/results.json
     rm out/staff/ben/results.json
     run -0 batch out
     for file in "${files[@]}" staff/ann/results.json; do contains "$output" "out/$file is damaged"; done
     contains "$output" "out/staff/ben/results.json is missing"
+    truncate -s -20 out/staff/ann/student/fifo.c
+    run -0 batch out
+    contains "$output" "out/staff/ann/student/fifo.c is damaged"
     diff -r -I '"seconds"' out whole
     run -0 batch out
     lacks "$output" "out/staff"
@@ -64,7 +66,7 @@ shard_of() {
 @test "a lost manifest is made again, but not for another seed or from a newer pagelab" {
     : >out/staff/batch.json
     run -3 batch out --seed 2
-    contains "$output" "is of another seed or shard"
+    contains "$output" "is of another seed"
     run -0 batch out
     contains "$output" "out/staff/batch.json is damaged"
     diff -r out whole

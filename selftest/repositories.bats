@@ -253,6 +253,6 @@ END
     rm out/staff/{ann,cem}/earlier/graded-*/student/clock.c
     cp -r "$SHARED/kinds/right/student" class/cem
     batch class --roster roster.csv
-    equals "$(grep -o 'staff/[a-z]*/earlier.*' <<<"$output" | sed 's/graded-.*, and//' | sort)" \
+    equals "$(grep -o 'staff/[a-z]*/earlier/[^/]*/student is.*' <<<"$output" | sed 's/graded-.*, and//' | sort)" \
         $'staff/ann/earlier/ the download no longer has it\nstaff/cem/earlier/ is written again'
 }

@@ -86,7 +86,7 @@ static bool add_shard(shard_list *found, const char *path, struct error *error)
     OWNED_MANIFEST manifest = {0};
     if (!store_read_manifest(path, &manifest, error))
         return fail_within(error, "run the shard in %s again", path);
-    if (!check_files(&manifest, path, error) || !check_results(&manifest, path, error))
+    if (!check_results(&manifest, path, error) || !check_files(&manifest, path, error))
         return false;
     ARRAY_FOR_EACH (other, found) {
         const char *difference = manifest_difference(&other->manifest, &manifest);

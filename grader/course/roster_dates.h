@@ -1,7 +1,7 @@
 /* The deadlines and the times of uploads in a roster. */
 #pragma once
 
-#include "course/roster.h"
+#include "course/member.h"
 
 /* The date of the extension that a Status cell of Moodle's worksheet grants, or "". */
 const char *roster_extension_in(const char *status);

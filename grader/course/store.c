@@ -185,7 +185,6 @@ static bool recover_manifest(const char *folder, struct manifest *earlier, struc
 {
     OWNED char *staff = format_string("%s/staff", folder);
     OWNED_STRINGS keys = {0};
-    struct shard shard = earlier->shard;
     uint64_t seed = earlier->seed;
     struct error ignored;
     folder_list(staff, "*", &keys, &ignored);
@@ -197,10 +196,10 @@ static bool recover_manifest(const char *folder, struct manifest *earlier, struc
         earlier->regrades = regrades > earlier->regrades ? regrades : earlier->regrades;
         if (!store_read_results(folder, *key, &results, &ignored))
             continue;
-        if ((results.has_hashes && results.seed != seed) || !shard_holds(shard, *key))
+        if (results.has_hashes && results.seed != seed)
             return fail(error, BLAME_HOST,
-                        "%s/%s/results.json is of another seed or shard; give the --shard of the "
-                        "last run and the seed in that file, or choose another --out",
+                        "%s/%s/results.json is of another seed; give the seed in that file, or "
+                        "choose another --out",
                         staff, *key);
         if (results.tests.count + results.unchosen.count <= earlier->imported.count)
             continue;

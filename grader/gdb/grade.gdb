@@ -1,5 +1,5 @@
 # Graded runs, each on a new machine. Starting GDB costs as much as a short test, so it stays for
-# the next run, unless a test's scripts have run in it. It never reads a submission's own symbols.
+# the next run. It never reads a submission's own symbols.
 source setup.gdb
 source explain.gdb
 
@@ -17,8 +17,10 @@ end
 while 1
   connect-machine
   if $_has_checks
-    source inspect.gdb
-    source checks.gdb
+    if $_isvoid($_place)
+      source inspect.gdb
+      source checks.gdb
+    end
     run-checks
     explain-outcome
   end

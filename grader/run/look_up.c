@@ -30,6 +30,23 @@ static bool look_up_files(struct test *test, const struct shelves *shelves, stru
     return true;
 }
 
+/*
+ * A script that is new or edited may read what an earlier run has left in its GDB, wherever it
+ * lies. These are the first digits of what sha256sum prints for those that are known not to.
+ */
+static bool is_shipped(const struct buffer *text)
+{
+    static const char *const checksums[] = {
+        "c9cc7301e5a00631c7c72057e18fef3f", /* fault-count.gdb */
+        "dce45b0cc1b79466bbf6d852eb1549af", /* pinned-page.gdb */
+        "761093506a9f5439e2107a7a313ac848", /* shootdown-order.gdb */
+        NULL};
+    struct hasher hasher = hasher_start();
+    sha256_update(&hasher.context, text->size, (const uint8_t *)buffer_text(text));
+    OWNED char *start = format_string("%.32s", hasher_finish(&hasher).hex);
+    return name_index(checksums, start) >= 0;
+}
+
 static bool look_up_script(struct test *test, struct script *script, const char *home,
                            struct error *error)
 {
@@ -47,6 +64,7 @@ static bool look_up_script(struct test *test, struct script *script, const char 
     if (!text_read(script->path, INI_FILE_LIMIT, &text, error))
         return false;
     script->text = copy_string(buffer_text(&text));
+    script->is_shipped = is_shipped(&text);
     test->hash = DIGEST({.text = test->hash.hex}, {.text = script->text});
     return true;
 }

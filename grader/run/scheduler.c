@@ -29,6 +29,15 @@ static double seconds_now(void)
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
+/* GDB cannot forget. The shipped scripts set all that they read, and so can share one. */
+static bool needs_new_gdb(const struct test *test)
+{
+    ARRAY_FOR_EACH (script, &test->scripts)
+        if (!script->is_shipped)
+            return true;
+    return false;
+}
+
 /* A task is a job's index times ROLE_COUNT, plus a role. */
 static void run_task(void *context, size_t task, struct buffer *output)
 {
@@ -50,8 +59,7 @@ static void run_task(void *context, size_t task, struct buffer *output)
         ok = ok && (role != ROLE_SUBMISSION || test_run_add_checks(&run, job->test, &error));
     if (role == ROLE_SUBMISSION && assignment->suite.rubric.marking == MARKING_CARRY)
         run.settings.about = job->test->rule;
-    /* GDB cannot forget, so a run with scripts gets one of its own. */
-    run.job.gdb = run.job.checks.text.size > 0 ? NULL : &job->gdbs[role];
+    run.job.gdb = needs_new_gdb(job->test) ? NULL : &job->gdbs[role];
     run.job.servers = job->first_errors[role] != NULL ? NULL : &assignment->servers;
     if (!ok || !test_run_perform(&run, &outcome, &error))
         outcome.error = copy_string(error.message);

@@ -34,6 +34,7 @@ struct script {
     char *name;
     char *path, *text; /* once the assignment has looked it up */
     uint32_t line;     /* of the test, for errors */
+    bool is_shipped;   /* word for word, so it sets every variable that it reads */
 };
 
 typedef ARRAY(struct script) script_list;
