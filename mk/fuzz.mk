@@ -7,7 +7,7 @@ FUZZ_OPTIONS ?= -max_total_time=30
 FUZZ_NAMES := $(basename $(notdir $(wildcard grader/fuzz/*.c)))
 # Not optimised: building would take longer than the short pass in selftest/fuzz.bats.
 FUZZ_FLAGS := -gline-tables-only -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
-FUZZ_SOURCES := grader/unit/transcript.c $(wildcard $(patsubst %,grader/%/*.c, \
+FUZZ_SOURCES := grader/unit/judge/transcript.c $(wildcard $(patsubst %,grader/%/*.c, \
 	base sandbox evidence trace result suite intake build machine judge judge/model judge/rules))
 FUZZ_OBJECTS := $(FUZZ_SOURCES:%.c=$(FUZZ)/%.o)
 

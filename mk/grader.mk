@@ -11,7 +11,7 @@ SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 GRADER_SOURCES := $(filter-out $(addprefix grader/,unit/% fuzz/% sim/harness/% machine/preload/%), \
 	$(wildcard grader/*/*.c grader/*/*/*.c))
 LIBRARY_SOURCES := $(filter-out grader/cli/%,$(GRADER_SOURCES))
-UNIT_SOURCES := $(wildcard grader/unit/*.c)
+UNIT_SOURCES := $(wildcard grader/unit/*.c grader/unit/*/*.c)
 GRADER_OBJECTS := $(GRADER_SOURCES:%.c=$(BUILD)/release/%.o)
 UNIT_OBJECTS := $(patsubst %.c,$(BUILD)/sanitized/%.o,$(LIBRARY_SOURCES) $(UNIT_SOURCES))
 

@@ -7,7 +7,7 @@ GRADER_FOLDERS = $(sort $(dir $(GRADER_SOURCES))) grader/sim/harness/ grader/mac
 GRADER_KIT = mk/common.mk mk/grader.mk packages/grade.txt scripts/packages \
 	$(wildcard $(GRADER_FOLDERS:%=%*.[ch]) grader/gdb/*.gdb grader/gdb/checks/*.gdb $(GRADER_FOLDERS:%=%*.S) grader/gdb/*.S) grader/machine/bochsrc \
 	$(wildcard $(addprefix grader/report/templates/*.,html css xml)) \
-	$(wildcard skeleton/*/*.[chS] skeleton/*/*/*.h skeleton/*/*.ld) skeleton/exports.txt
+	$(wildcard skeleton/*/*.[chS] skeleton/*/*/*.h skeleton/*/*.ld) skeleton/exports.txt skeleton/parts.ini
 
 # Under each name that the grader reads them by.
 TEST_KIT = $(wildcard tests/[Rr][Uu][Bb][Rr][Ii][Cc].[Ii][Nn][Ii] tests/[Rr]ubric.ini.txt \

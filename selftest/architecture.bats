@@ -22,5 +22,5 @@ refuses() {
     refuses base/hash.c '#include "../cli/command.h"' 'base/ may not include cli/'
     refuses intake/names.c '#include "intake/intake.h"' 'loop'
     refuses judge/rules/progress.c '#include "judge/model/updates.h"' 'a rule only reads the model'
-    refuses score/points.c 'json_t *results;' 'JSON outside a format'
+    refuses mark/points.c 'json_t *results;' 'JSON outside a format'
 }

@@ -112,7 +112,7 @@ clone_on_windows() {
 
 @test "it has every file that the grader reads at run time" {
     diff <(cd "$ROOT" && find grader skeleton -type f ! -name '.*' ! -name '*~' |
-        grep -v -e ^grader/unit/ -e ^grader/fuzz/ -e ^skeleton/optional/ | sort) \
+        grep -v -e ^grader/unit/ -e ^grader/fuzz/ -e ^skeleton/optional/ -e ^skeleton/shorter/ | sort) \
         <(cd "$SHIPPED" && find grader skeleton -type f | sort)
 }
 

@@ -13,6 +13,8 @@ static bool compose(struct error *error, enum blame blame, char *head, const cha
     OWNED char *whole = format_string("%s%s%s", head, cause[0] != '\0' ? ": " : "", cause);
     snprintf(error->message, sizeof error->message, "%s", whole);
     error->blame = blame;
+    error->context_length = 0;
+    error->is_secret = false;
     free(head);
     return false;
 }
@@ -30,5 +32,23 @@ bool fail_errno(struct error *error, enum blame blame, const char *format, ...)
 
 bool fail_within(struct error *error, const char *format, ...)
 {
-    return compose(error, error->blame, FORMATTED(format), error->message);
+    char *context = FORMATTED(format);
+    bool is_secret = error->is_secret;
+    size_t length = strlen(context) + (is_secret ? strlen(": ") + error->context_length : 0);
+    compose(error, error->blame, context, error->message);
+    error->context_length = length;
+    error->is_secret = is_secret;
+    return false;
+}
+
+bool fail_at(struct error *error, const char *path, uint32_t line, const char *format, ...)
+{
+    compose(error, BLAME_INPUT, FORMATTED(format), "");
+    return fail_within(error, "%s:%u", path, line);
+}
+
+bool fail_secretly(struct error *error)
+{
+    error->is_secret = error->context_length > 0;
+    return false;
 }

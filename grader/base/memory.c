@@ -70,6 +70,14 @@ static int compare_strings(const void *left, const void *right)
     return strcmp(*(char *const *)left, *(char *const *)right);
 }
 
+bool strings_hold(const struct strings *list, const char *text)
+{
+    ARRAY_FOR_EACH (item, list)
+        if (strcmp(*item, text) == 0)
+            return true;
+    return false;
+}
+
 void strings_sort(struct strings *list)
 {
     if (list->count > 1)

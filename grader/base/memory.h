@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
@@ -73,5 +74,6 @@ struct strings {
 void strings_add(struct strings *list, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 void strings_add_all(struct strings *list, const struct strings *more);
+bool strings_hold(const struct strings *list, const char *text);
 void strings_sort(struct strings *list);
 void strings_free(struct strings *list);

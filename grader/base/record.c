@@ -141,6 +141,12 @@ bool record_load(const struct field *fields, const char *path, void *record, str
            record_parse(fields, &text, path, record, error);
 }
 
+void record_copy(const struct field *fields, const void *record, void *copy)
+{
+    OWNED_JSON value = json_of_record(fields, record);
+    free(read_record(fields, value, copy));
+}
+
 void record_free(const struct field *fields, void *record)
 {
     for (const struct field *field = fields; field->key != NULL; field++) {

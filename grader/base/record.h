@@ -18,5 +18,8 @@ bool record_parse(const struct field *fields, const struct buffer *text, const c
                   void *record, struct error *error);
 bool record_load(const struct field *fields, const char *path, void *record, struct error *error);
 
+/* Copies these fields, with all that they own, into a zeroed record. */
+void record_copy(const struct field *fields, const void *record, void *copy);
+
 /* Frees and zeroes each text and list. */
 void record_free(const struct field *fields, void *record);

@@ -24,10 +24,11 @@ static bool seal(const struct side *side, const char *folder, struct error *erro
     buffer_format(&flags, "--strip-debug %s", side->object);
     if (side->pieces[PIECE_POLICY] == NULL)
         buffer_add_text(&flags, " --rename-section policies=.rodata.unused");
-    for (enum piece_kind kind = 0; kind < PIECE_COUNT; kind++)
-        for (const char *const *hook = piece_hooks[kind]; *hook != NULL; hook++)
-            buffer_format(&flags, " -G %s%s%s", *hook, side->pieces[kind] == NULL ? " -W " : "",
-                          side->pieces[kind] == NULL ? *hook : "");
+    ARRAY_FOR_EACH (hook, &side->solution->provided->parts.hooks) {
+        buffer_format(&flags, " -G %s", hook->name);
+        if (side->pieces[hook->piece] == NULL)
+            buffer_format(&flags, " -W %s", hook->name);
+    }
     return tool_run(folder, "objcopy", flags.data, NULL, BLAME_SUBMISSION, NULL, error);
 }
 

@@ -34,7 +34,13 @@ static bool read_skeleton(struct provided *provided, struct error *error)
             return false;
     OWNED char *student = format_string("%s/student", skeleton);
     OWNED char *optional = format_string("%s/optional", skeleton);
+    OWNED char *shorter = format_string("%s/shorter", skeleton);
+    OWNED char *parts = format_string("%s/parts.ini", skeleton);
     return sources_read(skeleton, "", "exports.txt", &provided->sources, error) &&
+           sources_read(skeleton, "", "parts.ini", &provided->sources, error) &&
+           parts_read(parts, &provided->parts, error) &&
+           (!folder_exists(shorter) ||
+            sources_read(shorter, "", "*.c", &provided->shorter_stubs, error)) &&
            (!folder_exists(optional) ||
             sources_read(optional, "", "*.c", &provided->optional_stubs, error)) &&
            sources_read(student, "", "*.[ch]", &provided->stubs, error);
@@ -111,6 +117,8 @@ void provided_free(struct provided *provided)
     submission_free(&provided->sources);
     submission_free(&provided->stubs);
     submission_free(&provided->optional_stubs);
+    submission_free(&provided->shorter_stubs);
+    parts_free(&provided->parts);
     free(provided->folder);
     *provided = (struct provided){0};
 }
@@ -133,5 +141,6 @@ bool program_build(const struct provided *provided, const char *name, const char
               tool_run(folder, "ld", PROGRAM_LINK_FLAGS " program.o -o program.elf", NULL,
                        BLAME_INPUT, NULL, error) &&
               cached_keep(built, *path, error);
-    return ok || fail_within(error, "cannot build the test program %s", name);
+    return ok || fail_within(error, "cannot build the test program %s", name) ||
+           fail_secretly(error);
 }

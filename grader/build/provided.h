@@ -4,6 +4,7 @@
 #include "base/hash.h"
 #include "base/workspace.h"
 #include "intake/submission.h"
+#include "suite/parts.h"
 
 struct provided {
     const struct workspace *workspace;
@@ -13,6 +14,8 @@ struct provided {
     struct submission headers, sources; /* the skeleton's, outside student/ */
     struct submission stubs;            /* its student/ */
     struct submission optional_stubs;   /* its optional/, which a handout lacks */
+    struct submission shorter_stubs;    /* its shorter/, likewise */
+    struct parts parts;
     char *folder; /* in the cache: provided.o, kernel.lds, rom.bin, symbols.elf, steps.elf, ... */
 };
 

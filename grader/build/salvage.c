@@ -52,6 +52,7 @@ bool kernel_salvage(const struct provided *provided, const struct submission *su
         return true;
     }
     kernel_free(kernel);
+    solution->failure = copy_string(error->message);
     if (error->blame != BLAME_SUBMISSION || !solution_divide(solution, error))
         return false;
     OWNED bool *kept = allocate(solution->objects.count + 1);

@@ -6,48 +6,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const *const piece_hooks[PIECE_COUNT] = {
-    [PIECE_PAGER] = (const char *const[]){"vm_init",
-                                          "vm_fault",
-                                          "vm_unmap",
-                                          "vm_fork",
-                                          "vm_pin",
-                                          "vm_unpin",
-                                          "vm_read",
-                                          "vm_tick",
-                                          "vm_daemon",
-                                          "vm_space_created",
-                                          "vm_space_destroyed",
-                                          "tlb_interrupt",
-                                          "tlb_switch",
-                                          "vm_fault_large",
-                                          "vm_split",
-                                          "frame_is_resident",
-                                          "frame_is_evictable",
-                                          "frame_is_accessed",
-                                          "frame_take_accessed",
-                                          "frame_take_modified",
-                                          "frame_is_dirty",
-                                          "frame_clean",
-                                          NULL},
-    [PIECE_BITMAP] = (const char *const[]){"slot_take", "slot_release", NULL},
-    [PIECE_POLICY] = (const char *const[]){NULL},
-};
-
 struct division {
     struct solution *solution;
     const struct symbols *symbols; /* for each object */
     size_t count;
 };
-
-static bool is_hook(const char *name)
-{
-    for (enum piece_kind kind = 0; kind < PIECE_COUNT; kind++)
-        for (const char *const *hook = piece_hooks[kind]; *hook != NULL; hook++)
-            if (strcmp(*hook, name) == 0)
-                return true;
-    return false;
-}
 
 /* An object that compiled is believed before a guess. `count` if none defines it. */
 static size_t find_definer(const struct division *division, const char *name)
@@ -77,7 +40,7 @@ static void add_member(const struct division *division, struct piece *piece, siz
     if (piece->failure == NULL && object->failure != NULL)
         piece->failure = copy_string(object->failure);
     ARRAY_FOR_EACH (name, &division->symbols[index].needed)
-        if (!is_hook(*name))
+        if (parts_find_hook(&division->solution->provided->parts, *name) == NULL)
             add_member(division, piece, find_definer(division, *name));
 }
 
@@ -86,8 +49,9 @@ static struct piece *add_piece(const struct division *division, enum piece_kind 
     struct solution *solution = division->solution;
     ARRAY_PUSH(&solution->pieces, (struct piece){kind, .members = allocate(division->count + 1)});
     struct piece *piece = &solution->pieces.items[solution->pieces.count - 1];
-    for (const char *const *hook = piece_hooks[kind]; *hook != NULL; hook++)
-        add_member(division, piece, find_definer(division, *hook));
+    ARRAY_FOR_EACH (hook, &solution->provided->parts.hooks)
+        if (hook->piece == kind)
+            add_member(division, piece, find_definer(division, hook->name));
     return piece;
 }
 
@@ -176,6 +140,7 @@ void solution_free(struct solution *solution)
         free(piece->members);
         free(piece->failure);
     }
+    free(solution->failure);
     free(solution->pieces.items);
     objects_free(&solution->objects);
     *solution = (struct solution){0};

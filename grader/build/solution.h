@@ -17,13 +17,11 @@ struct piece {
 struct solution {
     const struct provided *provided;
     object_list objects;
+    char *failure;              /* after kernel_salvage: why the objects do not link as a whole */
     ARRAY(struct piece) pieces; /* the pager, the bitmap, and then each policy */
 };
 
 #define OWNED_SOLUTION __attribute__((cleanup(solution_free))) struct solution
-
-/* The hooks by which the other pieces and the provided kernel call a piece; NULL-ended. */
-extern const char *const *const piece_hooks[PIECE_COUNT];
 
 /* Files that do not compile only give their pieces a failure. It points into the submission. */
 bool solution_open(const struct provided *provided, const struct submission *submission,

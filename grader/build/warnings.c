@@ -46,3 +46,19 @@ void warnings_read(const object_list *objects, finding_list *findings)
         read_log(log, findings);
     }
 }
+
+char *first_error_place(const char *printed)
+{
+    static const char *const signs[] = {"error: ", "undefined reference", "multiple definition"};
+    OWNED char *copy = copy_string(printed);
+    for (char *rest = copy; rest != NULL;) {
+        const char *line = strsep(&rest, "\n");
+        const char *file = strstr(line, "student/");
+        const char *colon = file != NULL ? strchr(file, ':') : NULL;
+        size_t digits = colon != NULL ? strspn(colon + 1, "0123456789") : 0;
+        for (size_t i = 0; digits > 0 && i < COUNT_OF(signs); i++)
+            if (strstr(colon, signs[i]) != NULL)
+                return format_string("%.*s", (int)(colon + 1 + digits - file), file);
+    }
+    return copy_string("");
+}

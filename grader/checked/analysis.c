@@ -31,24 +31,24 @@ static uint32_t *guarded_caller(struct analysis *analysis, uint32_t where)
     return &analysis->guarded_callers[where % CODE_SIZE / SHORTEST_CALL];
 }
 
-static bool is_students(const struct deed *deed)
+static bool is_students(const struct action *action)
 {
-    return deed->record.where - (uint32_t)KERNEL_BASE - PHYSICAL_STUDENT < CODE_SIZE;
+    return action->record.where - (uint32_t)KERNEL_BASE - PHYSICAL_STUDENT < CODE_SIZE;
 }
 
 /* The side with fewer locks has forgotten one. */
-static bool is_likelier(const struct deed *deed, const struct deed *other)
+static bool is_likelier(const struct action *action, const struct action *other)
 {
-    if (is_students(deed) != is_students(other))
-        return is_students(deed);
-    return deed->held.count < other->held.count;
+    if (is_students(action) != is_students(other))
+        return is_students(action);
+    return action->held.count < other->held.count;
 }
 
 static void add(struct analysis *analysis, struct suspicion found)
 {
     size_t alike = 0;
     if (found.kind == SUSPICION_RACE && is_likelier(&found.other, &found.own)) {
-        struct deed later = found.own;
+        struct action later = found.own;
         found.own = found.other;
         found.other = later;
     }
@@ -73,30 +73,30 @@ static void use_atomic(struct analysis *analysis, const struct journal_record *r
 }
 
 /* On x86, a plain store is a sound way to give up a lock that was taken by an atomic. */
-static void take_access(struct analysis *analysis, const struct deed *deed)
+static void take_access(struct analysis *analysis, const struct action *action)
 {
-    const struct journal_record *record = &deed->record;
+    const struct journal_record *record = &action->record;
     struct suspicion found;
     analysis->strands[record->thread].has_new_page |=
-        record->kind == JOURNAL_CREATE && is_students(deed);
-    if (deed->held.count > 0)
+        record->kind == JOURNAL_CREATE && is_students(action);
+    if (action->held.count > 0)
         *guarded_caller(analysis, record->where) = record->caller;
     if (record->kind <= JOURNAL_WRITE && record->size <= WORD_BYTES &&
         shadow_is_atomic(&analysis->shadow, record->address))
         use_atomic(analysis, record, record->kind == JOURNAL_READ, record->kind == JOURNAL_WRITE);
-    else if (shadow_access(&analysis->shadow, deed, &found))
+    else if (shadow_access(&analysis->shadow, action, &found))
         add(analysis, found);
 }
 
-static void take_lock(struct analysis *analysis, const struct deed *deed)
+static void take_lock(struct analysis *analysis, const struct action *action)
 {
-    const struct journal_record *record = &deed->record;
+    const struct journal_record *record = &action->record;
     struct held_locks *held = &analysis->strands[record->thread].held;
     struct suspicion found;
     /* The lock of a page that nobody else knows yet is never waited for. */
     bool is_private = TAKE(analysis->strands[record->thread].has_new_page);
     if (record->kind == JOURNAL_LOCK && !is_private &&
-        lock_order_add(&analysis->nestings, deed, &found))
+        lock_order_add(&analysis->nestings, action, &found))
         add(analysis, found);
     shadow_acquire(&analysis->shadow, record->thread, record->address, 0);
     if (held->count < HELD_MAX) {
@@ -117,9 +117,9 @@ static void give_up_lock(struct analysis *analysis, const struct journal_record 
     held->taken_at[index] = held->taken_at[held->count];
 }
 
-static void take_deed(struct analysis *analysis, const struct deed *deed)
+static void take_action(struct analysis *analysis, const struct action *action)
 {
-    const struct journal_record *record = &deed->record;
+    const struct journal_record *record = &action->record;
     int64_t *operands = analysis->strands[record->thread].operands;
     switch (record->kind) {
     case JOURNAL_LOAD:
@@ -137,7 +137,7 @@ static void take_deed(struct analysis *analysis, const struct deed *deed)
         break;
     case JOURNAL_LOCK:
     case JOURNAL_TRY_LOCK:
-        take_lock(analysis, deed);
+        take_lock(analysis, action);
         break;
     case JOURNAL_UNLOCK:
         give_up_lock(analysis, record);
@@ -147,11 +147,11 @@ static void take_deed(struct analysis *analysis, const struct deed *deed)
         operands[1] = (int64_t)((uint64_t)record->where << 32 | record->address);
         break;
     case JOURNAL_UNDEFINED:
-        add(analysis, (struct suspicion){SUSPICION_OPERATION, .own = *deed,
+        add(analysis, (struct suspicion){SUSPICION_OPERATION, .own = *action,
                                          .operands = {operands[0], operands[1]}});
         break;
     default:
-        take_access(analysis, deed);
+        take_access(analysis, action);
     }
 }
 
@@ -163,24 +163,24 @@ static void take(void *context, const struct journal_record *record)
     uint8_t *handler = &analysis->handlers[record->thread];
     if (record->kind == JOURNAL_HANDLER_BEGINS)
         *handler = (uint8_t)(THREAD_MAX + record->size % CPU_MAX);
-    struct deed deed = {.record = *record};
-    deed.record.thread = *handler != 0 ? *handler : record->thread;
+    struct action action = {.record = *record};
+    action.record.thread = *handler != 0 ? *handler : record->thread;
     if (record->kind == JOURNAL_HANDLER_ENDS)
         *handler = 0;
 
     /* A load is written down before it happens, so only now is it sure to have seen its store. */
-    struct strand *strand = &analysis->strands[deed.record.thread];
+    struct strand *strand = &analysis->strands[action.record.thread];
     if (strand->loads != 0)
-        shadow_acquire(&analysis->shadow, deed.record.thread, TAKE(strand->loads),
+        shadow_acquire(&analysis->shadow, action.record.thread, TAKE(strand->loads),
                        strand->load_size);
-    deed.held = strand->held;
-    take_deed(analysis, &deed);
+    action.held = strand->held;
+    take_action(analysis, &action);
 }
 
-struct analysis *analysis_create(struct declarations declarations)
+struct analysis *analysis_create(struct debug_info *debug_info)
 {
     struct analysis *analysis = allocate(sizeof *analysis);
-    analysis->shadow.declarations = declarations;
+    analysis->shadow.debug_info = debug_info;
     return analysis;
 }
 

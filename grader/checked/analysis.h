@@ -6,7 +6,7 @@
 
 struct analysis;
 
-struct analysis *analysis_create(struct declarations declarations);
+struct analysis *analysis_create(struct debug_info *debug_info);
 struct journal_reader analysis_reader(struct analysis *analysis);
 
 /* In the order in which they arose, and each pair of places once. */

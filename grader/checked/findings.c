@@ -2,11 +2,17 @@
 
 #include "base/text.h"
 #include "checked/lock_order.h"
+#include "checked/own_locks.h"
 #include "machine/backtrace.h"
-#include "machine/variables.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
+
+/* What turns an address into a name or a line. */
+struct kernel_names {
+    struct debug_info *info;
+    const char *folder; /* for scratch */
+};
 
 static uint64_t widen(uint32_t address)
 {
@@ -14,23 +20,23 @@ static uint64_t widen(uint32_t address)
 }
 
 /* NULL outside student/, which includes the functions of kernel/list.h. */
-static char *place_of(const struct variables *variables, uint32_t where)
+static char *place_of(const struct kernel_names *kernel, uint32_t where)
 {
-    return backtrace_place(widen(where), variables->kernel, variables->folder);
+    return backtrace_place(widen(where), kernel->info->kernel, kernel->folder);
 }
 
-static char *locate(const struct variables *variables, const struct journal_record *record,
+static char *locate(const struct kernel_names *kernel, const struct journal_record *record,
                     bool is_callers)
 {
-    char *first = place_of(variables, is_callers ? record->caller : record->where);
-    return first != NULL ? first : place_of(variables, is_callers ? record->where : record->caller);
+    char *first = place_of(kernel, is_callers ? record->caller : record->where);
+    return first != NULL ? first : place_of(kernel, is_callers ? record->where : record->caller);
 }
 
-static void add_place(struct buffer *text, const struct variables *variables,
+static void add_place(struct buffer *text, const struct kernel_names *kernel,
                       const struct journal_record *record)
 {
-    OWNED char *place = place_of(variables, record->where);
-    OWNED char *caller = place_of(variables, record->caller);
+    OWNED char *place = place_of(kernel, record->where);
+    OWNED char *caller = place_of(kernel, record->caller);
     if (place != NULL && caller != NULL)
         buffer_format(text, "at %s (called from %s)", place, caller);
     else if (place != NULL || caller != NULL)
@@ -39,25 +45,26 @@ static void add_place(struct buffer *text, const struct variables *variables,
         buffer_add_text(text, "in the provided kernel");
 }
 
-static void add_variable(struct buffer *text, struct variables *variables, uint32_t address)
+static void add_variable(struct buffer *text, struct kernel_names *kernel, uint32_t address)
 {
-    OWNED char *name = variables_name(variables, widen(address));
+    OWNED char *name = debug_info_name(kernel->info, widen(address));
     buffer_add_text(text, name);
 }
 
-static void add_access(struct buffer *text, struct variables *variables, const struct deed *deed)
+static void add_access(struct buffer *text, struct kernel_names *kernel,
+                       const struct action *action)
 {
     static const char *const verbs[] = {"reads", "writes", "uses", "frees", "creates", "destroys"};
-    buffer_format(text, "%s it ", verbs[deed->record.kind]);
-    add_place(text, variables, &deed->record);
-    buffer_add_text(text, deed->held.count == 0 ? ", holding no lock" : ", holding ");
-    for (uint32_t i = 0; i < deed->held.count; i++) {
+    buffer_format(text, "%s it ", verbs[action->record.kind]);
+    add_place(text, kernel, &action->record);
+    buffer_add_text(text, action->held.count == 0 ? ", holding no lock" : ", holding ");
+    for (uint32_t i = 0; i < action->held.count; i++) {
         buffer_add_text(text, i > 0 ? " and " : "");
-        add_variable(text, variables, deed->held.locks[i]);
+        add_variable(text, kernel, action->held.locks[i]);
     }
 }
 
-static void describe_race(struct buffer *text, struct variables *variables,
+static void describe_race(struct buffer *text, struct kernel_names *kernel,
                           const struct suspicion *race)
 {
     uint8_t kind = race->own.record.kind;
@@ -65,23 +72,23 @@ static void describe_race(struct buffer *text, struct variables *variables,
     if (kind == JOURNAL_FRAME_USE || kind == JOURNAL_FRAME_FREE)
         buffer_add_text(text, "a frame");
     else
-        add_variable(text, variables, race->address);
+        add_variable(text, kernel, race->address);
     buffer_add_text(text, race->own.record.thread < THREAD_MAX ? ". One thread " : ". A handler ");
-    add_access(text, variables, &race->own);
+    add_access(text, kernel, &race->own);
     buffer_add_text(text,
                     race->other.record.thread < THREAD_MAX ? ". Another thread " : ". A handler ");
-    add_access(text, variables, &race->other);
+    add_access(text, kernel, &race->other);
     buffer_add_text(text, ". No lock, atomic or wake-up puts the two in an order.");
 }
 
-static void describe_destroyed(struct buffer *text, struct variables *variables,
+static void describe_destroyed(struct buffer *text, struct kernel_names *kernel,
                                const struct suspicion *use)
 {
-    add_variable(text, variables, use->address);
+    add_variable(text, kernel, use->address);
     buffer_add_text(text, " is used ");
-    add_place(text, variables, &use->own.record);
+    add_place(text, kernel, &use->own.record);
     buffer_add_text(text, ", after page_destroy ");
-    add_place(text, variables, &use->other.record);
+    add_place(text, kernel, &use->other.record);
     buffer_add_text(text,
                     ". By then another thread's page_create may have given the page out again.");
 }
@@ -112,43 +119,43 @@ static void describe_operation(struct buffer *text, const struct suspicion *susp
     buffer_add_text(text, " C does not define what happens then.");
 }
 
-static void add_nesting(struct buffer *text, struct variables *variables, const struct deed *deed,
-                        uint32_t outer)
+static void add_nesting(struct buffer *text, struct kernel_names *kernel,
+                        const struct action *action, uint32_t outer)
 {
-    add_variable(text, variables, deed->record.address);
+    add_variable(text, kernel, action->record.address);
     buffer_add_text(text, " is taken ");
-    add_place(text, variables, &deed->record);
+    add_place(text, kernel, &action->record);
     buffer_add_text(text, " while ");
-    add_variable(text, variables, outer);
+    add_variable(text, kernel, outer);
     buffer_add_text(text, " is held, which was taken ");
     add_place(
-        text, variables,
-        &(struct journal_record){.where = deed->held.taken_at[held_find(&deed->held, outer)]});
+        text, kernel,
+        &(struct journal_record){.where = action->held.taken_at[held_find(&action->held, outer)]});
 }
 
-static void describe_order(struct buffer *text, struct variables *variables,
+static void describe_order(struct buffer *text, struct kernel_names *kernel,
                            const struct suspicion *order)
 {
     buffer_add_text(text, "Two locks are taken in both orders, so two threads can deadlock. Here ");
-    add_nesting(text, variables, &order->own, order->other.record.address);
+    add_nesting(text, kernel, &order->own, order->other.record.address);
     buffer_add_text(text, ". Elsewhere ");
-    add_nesting(text, variables, &order->other, order->own.record.address);
+    add_nesting(text, kernel, &order->other, order->own.record.address);
     buffer_add_text(text, ".");
 }
 
-static struct finding describe(struct variables *variables, const struct suspicion *suspicion)
+static struct finding describe(struct kernel_names *kernel, const struct suspicion *suspicion)
 {
     OWNED_BUFFER text = {0};
-    struct finding finding = {NOTE_UNDEFINED, .location = locate(variables, &suspicion->own.record,
-                                                                 suspicion->is_callers)};
+    struct finding finding = {
+        NOTE_UNDEFINED, .location = locate(kernel, &suspicion->own.record, suspicion->is_callers)};
     if (suspicion->kind == SUSPICION_RACE) {
         finding.kind = NOTE_RACE;
-        describe_race(&text, variables, suspicion);
+        describe_race(&text, kernel, suspicion);
     } else if (suspicion->kind == SUSPICION_LOCK_ORDER) {
         finding.kind = NOTE_LOCK_ORDER;
-        describe_order(&text, variables, suspicion);
+        describe_order(&text, kernel, suspicion);
     } else if (suspicion->kind == SUSPICION_DESTROYED) {
-        describe_destroyed(&text, variables, suspicion);
+        describe_destroyed(&text, kernel, suspicion);
     } else {
         describe_operation(&text, suspicion);
     }
@@ -157,13 +164,13 @@ static struct finding describe(struct variables *variables, const struct suspici
 }
 
 /* The journal does not see a lock of inline assembly, so all that it guards would seem to race. */
-static bool withholds_races(const suspicion_list *suspicions, struct compiled *compiled,
+static bool withholds_races(const suspicion_list *suspicions, struct debug_info *info,
                             finding_list *findings)
 {
     bool has_race = false;
     ARRAY_FOR_EACH (suspicion, suspicions)
         has_race |= suspicion->kind == SUSPICION_RACE;
-    if (!has_race || !compiled_has_unseen_locks(compiled))
+    if (!has_race || !kernel_has_own_locks(info))
         return false;
     ARRAY_PUSH(findings,
                (struct finding){NOTE_UNCHECKED,
@@ -174,27 +181,26 @@ static bool withholds_races(const suspicion_list *suspicions, struct compiled *c
     return true;
 }
 
-static bool describe_all(const suspicion_list *suspicions, struct compiled *compiled,
+static bool describe_all(const suspicion_list *suspicions, struct debug_info *info,
                          struct outcome *outcome, struct error *error)
 {
-    const struct machine_job *job = compiled->job;
     if (suspicions->count == 0)
         return true;
-    OWNED_FOLDER folder = workspace_folder(job->provided->workspace, "findings", error);
-    OWNED_VARIABLES variables = {.kernel = job->kernel, .folder = folder};
+    OWNED_FOLDER folder = workspace_folder(info->workspace, "findings", error);
+    struct kernel_names kernel = {info, folder};
     size_t races = 0;
     if (folder == NULL)
         return false;
-    bool is_withheld = withholds_races(suspicions, compiled, &outcome->findings);
+    bool is_withheld = withholds_races(suspicions, info, &outcome->findings);
     ARRAY_FOR_EACH (suspicion, suspicions) {
         if (suspicion->kind == SUSPICION_OPERATION &&
             suspicion->own.record.size == UNDEFINED_INDEX) {
             outcome->has_bad_index = true;
-            outcome->open_arrays = compiled_open_arrays(compiled);
+            outcome->open_arrays = debug_info_open_arrays(info);
             continue;
         }
         if (suspicion->kind != SUSPICION_RACE || !is_withheld)
-            ARRAY_PUSH(&outcome->findings, describe(&variables, suspicion));
+            ARRAY_PUSH(&outcome->findings, describe(&kernel, suspicion));
         if (races < HOLD_AT_MAX &&
             (suspicion->kind == SUSPICION_RACE || suspicion->kind == SUSPICION_DESTROYED)) {
             outcome->racing[races] = suspicion->own.record.where;
@@ -204,12 +210,12 @@ static bool describe_all(const suspicion_list *suspicions, struct compiled *comp
     return true;
 }
 
-bool findings_make(const suspicion_list *suspicions, struct compiled *compiled,
+bool findings_make(const suspicion_list *suspicions, struct debug_info *info,
                    struct outcome *outcome, struct error *error)
 {
-    if (!describe_all(suspicions, compiled, outcome, error))
+    if (!describe_all(suspicions, info, outcome, error))
         return false;
-    if (compiled->has_failed)
-        *error = compiled->error;
-    return !compiled->has_failed;
+    if (info->has_failed)
+        *error = info->error;
+    return !info->has_failed;
 }

@@ -13,7 +13,7 @@ uint32_t held_find(const struct held_locks *held, uint32_t lock)
 }
 
 /* A third lock that both hold lets only one of them in. */
-static bool can_deadlock(const struct deed *one, const struct deed *other)
+static bool can_deadlock(const struct action *one, const struct action *other)
 {
     for (uint32_t i = 0; i < one->held.count; i++)
         if (held_find(&other->held, one->held.locks[i]) < HELD_MAX)
@@ -22,26 +22,26 @@ static bool can_deadlock(const struct deed *one, const struct deed *other)
            held_find(&other->held, one->record.address) < HELD_MAX;
 }
 
-static bool are_alike(const struct deed *one, const struct deed *other)
+static bool are_alike(const struct action *one, const struct action *other)
 {
     return one->record.address == other->record.address && one->held.count == other->held.count &&
            memcmp(one->held.locks, other->held.locks, one->held.count * sizeof(uint32_t)) == 0;
 }
 
-bool lock_order_add(nesting_list *nestings, const struct deed *deed, struct suspicion *found)
+bool lock_order_add(nesting_list *nestings, const struct action *action, struct suspicion *found)
 {
     bool is_found = false;
-    if (deed->held.count == 0 || nestings->count == NESTINGS_MAX)
+    if (action->held.count == 0 || nestings->count == NESTINGS_MAX)
         return false;
     ARRAY_FOR_EACH (earlier, nestings) {
-        if (are_alike(earlier, deed))
+        if (are_alike(earlier, action))
             return false;
-        if (!is_found && can_deadlock(earlier, deed)) {
-            *found = (struct suspicion){SUSPICION_LOCK_ORDER, deed->record.address, *deed,
+        if (!is_found && can_deadlock(earlier, action)) {
+            *found = (struct suspicion){SUSPICION_LOCK_ORDER, action->record.address, *action,
                                         .other = *earlier};
             is_found = true;
         }
     }
-    ARRAY_PUSH(nestings, *deed);
+    ARRAY_PUSH(nestings, *action);
     return is_found;
 }

@@ -68,17 +68,16 @@ bool shadow_is_atomic(struct shadow *shadow, uint32_t address)
     return false;
 }
 
-static bool writes(const struct deed *deed)
+static bool writes(const struct action *action)
 {
-    return deed->record.kind != JOURNAL_READ && deed->record.kind != JOURNAL_FRAME_USE;
+    return action->record.kind != JOURNAL_READ && action->record.kind != JOURNAL_FRAME_USE;
 }
 
 static uint8_t volatile_bytes(struct shadow *shadow, uint32_t address)
 {
-    const struct declarations *declarations = &shadow->declarations;
     struct word *word = word_at(shadow, address);
     for (uint32_t i = 0; i < WORD_BYTES && !word->is_looked_up; i++)
-        if (declarations->is_volatile(declarations->context, address + i))
+        if (debug_info_is_volatile(shadow->debug_info, KERNEL_BASE | (address + i)))
             word->volatile_bytes |= bytes_of(i, 1);
     word->is_looked_up = true;
     return word->volatile_bytes;
@@ -89,7 +88,8 @@ static uint8_t volatile_bytes(struct shadow *shadow, uint32_t address)
  * whole struct. That shows only when two seem to race. The clock of the earlier one is gone by
  * then, so the present clock stands in for it. This may hide a race, but never invents one.
  */
-static void order_volatile(struct shadow *shadow, const struct deed *old, const struct deed *new)
+static void order_volatile(struct shadow *shadow, const struct action *old,
+                           const struct action *new)
 {
     /* A read is written down before it happens, so an earlier read may still see this write. */
     uint32_t from = (writes(old) ? old : new)->record.thread;
@@ -102,27 +102,27 @@ static bool visit(struct shadow *shadow, uint32_t address, const struct access *
                   struct suspicion *found)
 {
     struct word *word = word_at(shadow, address);
-    uint32_t strand = new->deed.record.thread;
+    uint32_t strand = new->action.record.thread;
     bool is_found = false;
     size_t kept = 0;
     ARRAY_FOR_EACH (old, &word->accesses) {
-        uint32_t other = old->deed.record.thread;
+        uint32_t other = old->action.record.thread;
         uint8_t shared = old->bytes & new->bytes;
         bool is_ordered = other == strand || old->time <= shadow->clocks[strand].times[other];
         bool is_gone =
-            old->deed.record.kind == JOURNAL_DESTROY && new->deed.record.kind != JOURNAL_CREATE;
-        bool races = !is_ordered && (writes(&old->deed) || writes(&new->deed));
+            old->action.record.kind == JOURNAL_DESTROY && new->action.record.kind != JOURNAL_CREATE;
+        bool races = !is_ordered && (writes(&old->action) || writes(&new->action));
         if (shared != 0 && races && !is_gone && shared & volatile_bytes(shadow, address)) {
-            order_volatile(shadow, &old->deed, &new->deed);
+            order_volatile(shadow, &old->action, &new->action);
             races = false;
         }
         if (shared != 0 && (races || is_gone) && !is_found) {
             is_found = true;
             *found = (struct suspicion){races ? SUSPICION_RACE : SUSPICION_DESTROYED,
-                                        address + (uint32_t)__builtin_ctz(shared), new->deed,
-                                        .other = old->deed};
+                                        address + (uint32_t)__builtin_ctz(shared), new->action,
+                                        .other = old->action};
         }
-        if (!is_gone && (writes(&new->deed) || (is_ordered && !writes(&old->deed))))
+        if (!is_gone && (writes(&new->action) || (is_ordered && !writes(&old->action))))
             old->bytes &= (uint8_t) ~new->bytes;
         if (old->bytes != 0)
             word->accesses.items[kept++] = *old;
@@ -132,14 +132,14 @@ static bool visit(struct shadow *shadow, uint32_t address, const struct access *
     return is_found;
 }
 
-bool shadow_access(struct shadow *shadow, const struct deed *deed, struct suspicion *found)
+bool shadow_access(struct shadow *shadow, const struct action *action, struct suspicion *found)
 {
-    uint32_t strand = deed->record.thread;
-    struct access access = {*deed, .time = shadow->clocks[strand].times[strand] + 1};
+    uint32_t strand = action->record.thread;
+    struct access access = {*action, .time = shadow->clocks[strand].times[strand] + 1};
     struct suspicion later;
     bool is_found = false;
-    uint32_t address = deed->record.address;
-    for (uint32_t left = deed->record.size; left > 0;) {
+    uint32_t address = action->record.address;
+    for (uint32_t left = action->record.size; left > 0;) {
         uint32_t offset = address % WORD_BYTES;
         uint32_t size = left < WORD_BYTES - offset ? left : WORD_BYTES - offset;
         access.bytes = bytes_of(address, size);

@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "build/debug_info.h"
 #include "checked/suspicion.h"
 
 #define SHADOW_SIZE PHYSICAL_PAGE_TABLES /* of the memory above KERNEL_BASE */
@@ -14,7 +15,7 @@ struct clock {
 };
 
 struct access {
-    struct deed deed;
+    struct action action;
     uint32_t time;
     uint8_t bytes; /* a bit for each of the word */
 };
@@ -29,18 +30,12 @@ struct signal {
 struct word {
     ARRAY(struct access) accesses; /* those that no later one stands for */
     ARRAY(struct signal) signals;
-    bool is_looked_up; /* in the declarations, which gave the next */
+    bool is_looked_up; /* in the debug info, which gave the next */
     uint8_t volatile_bytes;
 };
 
-/* Says whether a byte is declared volatile. */
-struct declarations {
-    void *context;
-    bool (*is_volatile)(void *context, uint32_t address);
-};
-
 struct shadow {
-    struct declarations declarations;
+    struct debug_info *debug_info; /* says whether a byte is declared volatile */
     struct clock clocks[STRANDS];
     struct word *pages[SHADOW_SIZE / PAGE_SIZE];
 };
@@ -51,6 +46,6 @@ void shadow_acquire(struct shadow *shadow, uint32_t strand, uint32_t address, ui
 bool shadow_is_atomic(struct shadow *shadow, uint32_t address);
 
 /* Remembers it. True if it races, or uses a destroyed page; `found` then says with what. */
-bool shadow_access(struct shadow *shadow, const struct deed *deed, struct suspicion *found);
+bool shadow_access(struct shadow *shadow, const struct action *action, struct suspicion *found);
 
 void shadow_free(struct shadow *shadow);

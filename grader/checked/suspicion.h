@@ -18,7 +18,7 @@ struct held_locks {
 };
 
 /* One record, with what was true of its strand then. */
-struct deed {
+struct action {
     struct journal_record record; /* its `thread` is the strand */
     struct held_locks held;
 };
@@ -33,8 +33,8 @@ enum suspicion_kind {
 struct suspicion {
     enum suspicion_kind kind;
     uint32_t address;
-    struct deed own, other; /* the first is to blame */
-    bool is_callers;        /* its line is sound when others call it, so its caller is to blame */
+    struct action own, other; /* the first is to blame */
+    bool is_callers;          /* its line is sound when others call it, so its caller is to blame */
     int64_t operands[2];
 };
 

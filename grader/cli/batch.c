@@ -1,9 +1,9 @@
 /* pagelab batch */
 #include "course/batch.h"
 #include "base/text.h"
-#include "cli/grading.h"
+#include "cli/grade_options.h"
 #include "cli/term_options.h"
-#include "course/enrolment.h"
+#include "course/people/enrolment.h"
 #include "course/summary.h"
 #include "explain/words.h"
 
@@ -83,12 +83,11 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
     OWNED_ASSIGNMENT assignment = {0};
     if (request.folder == NULL)
         return fail(error, BLAME_INPUT, "batch needs --out DIR");
-    if (!grading_read_options(arguments, &request.grading, error) ||
+    if (!grade_options_read(arguments, &request.grading, error) ||
         !term_options_read(arguments, &request.terms, &zone, &roster, error) ||
         !read_shard(option_text(arguments, "shard"), &request.shard, error))
         return false;
-    request.grading.boots_nothing = true; /* until it turns out that somebody needs a boot */
-    if (!grading_open(arguments, &request.grading, &assignment, error) ||
+    if (!grade_options_open(arguments, &request.grading, false, &assignment, error) ||
         !handins_read(request.grading.path, assignment.stub_folder, &handins, error) ||
         !check_folder(&request, error))
         return false;
@@ -96,7 +95,7 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
         enrol_roster(&handins, &roster);
     terms_doubt_times(&request.terms, &handins);
     if (request.grading.seed == DEFAULT_SEED &&
-        run_chooses_hidden(&request.grading, &assignment.suite))
+        request_chooses_hidden(&request.grading, &assignment.suite))
         command_warn("warning: students know the seed %d; set PAGELAB_SEED", DEFAULT_SEED);
     OWNED_MANIFEST manifest = {0};
     OWNED_BUFFER text = {0};

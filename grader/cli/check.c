@@ -2,7 +2,7 @@
 #include "sim/check.h"
 #include "base/text.h"
 #include "build/policy_names.h"
-#include "cli/grading.h"
+#include "cli/grade_options.h"
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)
 {
@@ -11,7 +11,7 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
     OWNED_BUFFER report = {0};
     OWNED_SUBMISSION submission = {0};
     if (!assignment_open(&assignment, error) ||
-        !grading_read_submission(arguments->operands[0], &assignment, &submission, error))
+        !grade_options_submission(arguments->operands[0], &assignment, &submission, error))
         return false;
     /* The assignment asks for those that have stubs. */
     policy_names_find(&assignment.provided.stubs, &policies);

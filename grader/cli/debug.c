@@ -1,9 +1,9 @@
 /* pagelab debug */
 #include "base/files.h"
 #include "base/text.h"
-#include "build/salvage.h"
-#include "cli/grading.h"
+#include "cli/grade_options.h"
 #include "debug/session.h"
+#include "run/kernels.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -54,40 +54,41 @@ static char *describe(const struct test_verdict *result)
 
 /* The test is graded first, to learn where the run should stop. */
 static bool debug(struct assignment *assignment, const struct test *test,
-                  const struct run_request *request, struct session session, enum blame *status,
+                  const struct grade_request *request, struct session session, enum blame *status,
                   struct error *error)
 {
     OWNED_RESULTS results = {0};
-    if (!run_tests(assignment, session.submission, request, &results, error))
+    OWNED_GRADING grading;
+    grading_open(&grading, assignment, session.submission, request, (struct runs){0});
+    if (!grading_run(&grading, &results, error))
         return false;
     const struct test_verdict *result = results.tests.items;
     if (result->status == STATUS_ERROR || result->rule == RULE_BUILD)
         return fail(error, result->rule == RULE_BUILD ? BLAME_SUBMISSION : BLAME_HOST, "%s",
                     result->message);
 
+    const struct ruling *ruling = &grading.marks.items->ruling;
+    const struct run *graded = ruling_evidence(ruling);
     bool is_noted = result->status == STATUS_PASS && result->excuses.count > 0;
     OWNED char *verdict = describe(result);
     OWNED_TEST_RUN run = {0};
-    OWNED_SOLUTION solution = {0};
-    OWNED_KERNEL kernel = {0};
-    struct provided provided = assignment->provided;
-    provided.is_checked = result->checking.is_on;
-    if (!kernel_salvage(&provided, session.submission, &solution, &kernel, error) ||
-        !test_run_prepare(&run, &assignment->provided, &kernel, test, &test->machine,
-                          test_run_seed(test, request->seed, result->draw), error) ||
-        !(provided.is_checked || test_run_add_checks(&run, test, error)))
+    OWNED_KERNELS kernels = {assignment, .submission = session.submission};
+    OWNED_RUNS built = {0};
+    struct kernel kernel;
+    struct run_spec spec = {&kernel, test, test_seed(test, request->seed), graded->key};
+    /* A harmless breach is stopped at only if nothing worse follows. */
+    spec.key.excuses_waste &= !is_noted;
+    if (!kernels_build(&kernels, &built.build, error) ||
+        !kernels_find(&kernels, test, &(struct run){.key = spec.key}, &kernel, error) ||
+        !test_run_prepare(&run, &assignment->provided, &spec, error))
         return false;
-    if (provided.is_checked)
-        test_run_make_checked(&run, &result->checking);
     session.test_run = &run;
     session.verdict = verdict;
-    /* A harmless breach is stopped at only if nothing worse follows. */
-    if (!is_noted && (result->excuses.count > 0 || provided.is_checked) &&
-        assignment->suite.rubric.marking == MARKING_CARRY)
-        run.settings.about = test->rule;
+    session.verdict_is_at_end = result->status == STATUS_FAIL || is_noted;
     /* A total that is too high has no one moment. */
-    session.runs_at_once &= test_has_moment(result) || result->has_difference || is_noted;
-    run.settings.replayed.cue = result->cue;
+    session.runs_at_once &= test_has_failing_step(result) || result->has_difference || is_noted;
+    run.settings.replayed.trigger =
+        ruling->reason == REASON_SCRIPT ? graded->outcome.rejection.trigger : 0;
     run.settings.replayed.rule = result->rule;
     run.settings.replayed.message = result->message;
     aim_at_difference(&result->difference, &session);
@@ -101,13 +102,13 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
     OWNED char *name = test_name_in(arguments->operands[1]);
     OWNED_BUFFER script = {0};
     OWNED_ASSIGNMENT assignment = {0};
-    struct run_request request;
-    if (!grading_read_options(arguments, &request, error) ||
+    struct grade_request request;
+    if (!grade_options_read(arguments, &request, error) ||
         (script_path != NULL && !text_read(script_path, SCRIPT_LIMIT, &script, error)))
         return false;
     request.only = name;
     request.is_unmixed = true;
-    const struct test *test = grading_open(arguments, &request, &assignment, error)
+    const struct test *test = grade_options_open(arguments, &request, true, &assignment, error)
                                   ? find_test(&assignment, name, error)
                                   : NULL;
     if (test == NULL)
@@ -125,7 +126,7 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
                               .editor_folder = interpreter > 0 ? real : NULL,
                               .runs_at_once = option_text(arguments, "start") == NULL,
                               .script = script_path != NULL ? buffer_text(&script) : NULL};
-    return grading_read_submission(request.path, &assignment, &submission, error) &&
+    return grade_options_submission(request.path, &assignment, &submission, error) &&
            debug(&assignment, test, &request, session, status, error);
 }
 

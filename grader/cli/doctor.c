@@ -1,6 +1,6 @@
 /* pagelab doctor */
 #include "build/tools.h"
-#include "cli/grading.h"
+#include "cli/grade_options.h"
 #include "explain/words.h"
 #include "machine/versions.h"
 #include "report/printer.h"
@@ -122,14 +122,9 @@ static void check_secrets(struct doctor *doctor, bool has_hidden)
 
 static bool has_expected_results(const struct assignment *assignment, struct error *error)
 {
-    ARRAY_FOR_EACH (entry, &assignment->suite.entries) {
-        for (enum role role = ROLE_REFERENCE; role < ROLE_COUNT; role++) {
-            OWNED_OUTCOME outcome = {0};
-            if (!entry->is_dropped && verdict_needs(&entry->test, role) &&
-                !reference_run_find(assignment, &entry->test, role, 0, &outcome, error))
-                return false;
-        }
-    }
+    ARRAY_FOR_EACH (entry, &assignment->suite.entries)
+        if (!entry->is_dropped && !reference_runs_are_at_hand(assignment, &entry->test, error))
+            return false;
     return true;
 }
 
@@ -181,7 +176,8 @@ static bool boot_stubs(struct assignment *assignment, struct outcome *outcome, s
     test.statements.count = COUNT_OF(steps);
     return intake_read(assignment->stub_folder, assignment->stub_folder, &stubs, error) &&
            kernel_build(&assignment->provided, &stubs, &kernel, error) &&
-           assignment_boot(assignment, &kernel, &test, &test.machine, 1, outcome, error);
+           assignment_boot(assignment, &(struct run_spec){&kernel, &test, .seed = 1}, outcome,
+                           error);
 }
 
 static void check_boot(struct doctor *doctor)

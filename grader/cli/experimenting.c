@@ -1,7 +1,7 @@
 #include "cli/experimenting.h"
 
 #include "base/text.h"
-#include "run/run_tests.h"
+#include "grade/grading.h"
 #include "suite/machine_settings.h"
 #include "trace/reader.h"
 

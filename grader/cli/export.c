@@ -1,6 +1,6 @@
 /* pagelab export */
 #include "course/export.h"
-#include "cli/grading.h"
+#include "cli/grade_options.h"
 #include "explain/words.h"
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)

@@ -1,8 +1,8 @@
 /* pagelab grade */
 #include "base/files.h"
-#include "cli/grading.h"
+#include "cli/grade_options.h"
+#include "mark/student_view.h"
 #include "report/report.h"
-#include "score/student_view.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -80,21 +80,23 @@ static bool deliver(const struct assignment *assignment, struct results *results
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)
 {
-    struct run_request request;
+    struct grade_request request;
     struct output output = {0};
     OWNED_SUBMISSION submission = {0};
     OWNED_ASSIGNMENT assignment = {0};
     OWNED_RESULTS results = {0};
     bool ok = read_output_options(arguments, &output, error) &&
-              grading_read_options(arguments, &request, error) &&
-              grading_open(arguments, &request, &assignment, error) &&
+              grade_options_read(arguments, &request, error) &&
+              grade_options_open(arguments, &request, true, &assignment, error) &&
               intake_read(request.path, assignment.stub_folder, &submission, error) &&
               prepare_folder(output.folder, error);
     if (ok) {
         request.path = as_user_knows("PAGELAB_SHOWN_PATH", request.path);
         request.progress = report_progress;
+        OWNED_GRADING grading;
+        grading_open(&grading, &assignment, &submission, &request, (struct runs){0});
         report_progress_begin();
-        ok = run_tests(&assignment, &submission, &request, &results, error);
+        ok = grading_run(&grading, &results, error);
         report_progress_end();
     }
     if (!ok && output.audience == AUDIENCE_STUDENT)

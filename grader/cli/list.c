@@ -1,19 +1,19 @@
 /* pagelab list */
-#include "cli/grading.h"
+#include "cli/grade_options.h"
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)
 {
-    struct run_request request;
+    struct grade_request request;
     OWNED_ASSIGNMENT assignment = {0};
     OWNED_BUFFER text = {0};
-    if (!grading_read_options(arguments, &request, error) || !assignment_open(&assignment, error) ||
+    if (!grade_options_read(arguments, &request, error) || !assignment_open(&assignment, error) ||
         !assignment_read_tests(&assignment, option_text(arguments, "tests"),
                                option_text(arguments, "reference"), error) ||
-        !run_check_request(&assignment, &request, error))
+        !grading_check_request(&assignment, &request, error))
         return false;
     ARRAY_FOR_EACH (entry, &assignment.suite.entries) {
         const struct test *test = &entry->test;
-        if (run_chooses(&request, entry))
+        if (request_chooses(&request, entry))
             buffer_format(&text, "%-28s %-10s %-6s %5.2f  %-15s  %s\n", test->name, test->part,
                           suite_names[test->is_hidden], IN_POINTS(entry->points),
                           rule_names[test->rule], test->about);

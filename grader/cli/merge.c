@@ -1,5 +1,5 @@
 /* pagelab merge */
-#include "course/merge.h"
+#include "course/store/merge.h"
 #include "base/workspace.h"
 #include "cli/command.h"
 #include "course/summary.h"

@@ -1,5 +1,5 @@
 /* pagelab record */
-#include "cli/grading.h"
+#include "cli/grade_options.h"
 #include "run/reference_runs.h"
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)

@@ -1,7 +1,7 @@
 /* pagelab sim */
 #include "cli/experimenting.h"
-#include "cli/grading.h"
-#include "run/home_tests.h"
+#include "cli/grade_options.h"
+#include "grade/home_tests.h"
 #include "sim/simulate.h"
 #include "sim/workloads.h"
 
@@ -35,7 +35,7 @@ static bool run_workloads(const struct arguments *arguments, enum blame *status,
     bool ok =
         option_number(arguments, "seed", 0, SEED_MAX, &seed, error) &&
         assignment_open(&assignment, error) && home_tests_read(&assignment, NULL, NULL, error) &&
-        grading_read_submission(arguments->operands[0], &assignment, &submission, error) &&
+        grade_options_submission(arguments->operands[0], &assignment, &submission, error) &&
         workloads_run(&assignment, &submission, policy != NULL ? policy : "own",
                       option_text(arguments, "workload"), seed, &text, &console, &passed, error);
     experiment_show_console(&console);

@@ -1,8 +1,8 @@
 /* pagelab tailor */
-#include "course/tailor.h"
+#include "handout/tailor.h"
 #include "base/files.h"
-#include "cli/grading.h"
-#include "suite/parts.h"
+#include "cli/grade_options.h"
+#include "suite/dropping.h"
 
 static bool run(const struct arguments *arguments, enum blame *status, struct error *error)
 {
@@ -18,7 +18,7 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
                                option_text(arguments, "reference"), error))
         return false;
     ARRAY_FOR_EACH (part, &assignment.suite.rubric.parts)
-        if (part->dropped && !part_is_gone(&assignment.suite.rubric, part->name))
+        if (part->dropped && !part_is_gone(&assignment.suite, part->name))
             command_warn("warning: all other parts build on the part %s, so its text and stubs "
                          "stay, with no points",
                          part->name);

@@ -1,6 +1,6 @@
 #include "cli/term_options.h"
 
-#include "course/pattern.h"
+#include "base/pattern.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "course/terms.h"
+#include "course/terms/terms.h"
 
 /* clang-format off */
 #define TERM_OPTIONS \

@@ -2,9 +2,9 @@
 
 #include "base/pool.h"
 #include "base/record.h"
-#include "course/changes.h"
-#include "course/marking.h"
-#include "course/store.h"
+#include "course/store/changes.h"
+#include "course/store/store.h"
+#include "course/student.h"
 #include "course/summary.h"
 
 #include <stdlib.h>
@@ -17,7 +17,7 @@ struct task {
 
 struct batch {
     const struct batch_request *request;
-    struct marking marking;
+    struct class_grading class;
     ARRAY(struct task) tasks; /* of the students who have no status yet */
     size_t busy_jobs, done, total;
     bool followers_wait; /* a team's work is booted once, for its leader */
@@ -36,9 +36,9 @@ static void run_task(void *context, size_t index, struct buffer *output)
     struct batch *batch = context;
     const struct task *task = &batch->tasks.items[index];
     struct error error;
-    batch->marking.request.jobs = task->jobs;
+    batch->class.request.jobs = task->jobs;
     bool ok = (task->student->leader != NULL && batch->followers_wait) ||
-              marking_mark(&batch->marking, task->student, task->row, &error);
+              student_grade(&batch->class, task->student, task->row, &error);
     record_write(answer_fields, &(struct answer){*task->row, ok ? NULL : error.message}, false,
                  output);
 }
@@ -56,12 +56,12 @@ static bool collect_task(struct batch *batch, struct pool *pool, struct error *e
         record_free(row_fields, row);
         *row = TAKE(answer.row);
     } else {
-        marking_set_error(row, error->message);
+        row_set_error(row, error->message);
     }
     ok = answer.stop == NULL || fail(error, BLAME_HOST, "%s", answer.stop);
     if (ok && row->status != ROW_OPEN)
         batch->request->progress(row,
-                                 batch->marking.may_boot || !row->has_score ||
+                                 batch->class.may_boot || !row->has_score ||
                                      row->status == ROW_REFUSED || row->status == ROW_MISSING,
                                  ++batch->done, batch->total);
     record_free(answer_fields, &answer);
@@ -106,13 +106,13 @@ static void drop_finished_tasks(struct batch *batch)
 /* The first pass settles all who need no boot, so the second can share the jobs among the rest. */
 static bool mark_all(struct batch *batch, struct error *error)
 {
-    struct assignment *assignment = batch->marking.assignment;
+    struct assignment *assignment = batch->class.assignment;
     if (!run_tasks(batch, error))
         return false;
     drop_finished_tasks(batch);
-    batch->marking.may_boot = true;
+    batch->class.may_boot = true;
     if (batch->tasks.count > 0)
-        run_start_servers(assignment, &batch->marking.request);
+        grading_start_servers(assignment, &batch->class.request);
     if (batch->tasks.count > 0 && assignment->reference.files.count > 0 &&
         !assignment_build_reference(assignment, error))
         return false;
@@ -137,19 +137,19 @@ bool batch_run(struct assignment *assignment, const struct handins *handins,
         return false;
     request->start(request, handins);
     struct batch batch = {.request = request,
-                          .marking = {.assignment = assignment,
-                                      .request = request->grading,
-                                      .handins = handins,
-                                      .folder = request->folder,
-                                      .manifest = manifest,
-                                      .terms = &request->terms}};
+                          .class = {.assignment = assignment,
+                                    .request = request->grading,
+                                    .handins = handins,
+                                    .folder = request->folder,
+                                    .manifest = manifest,
+                                    .terms = &request->terms}};
     /* A replay command then works in the student's handout, and in staff/KEY/. */
-    batch.marking.request.path = ".";
+    batch.class.request.path = ".";
     ARRAY_FOR_EACH (student, &handins->students) {
         if (!shard_holds(request->shard, student->key))
             continue;
         ARRAY_PUSH(&batch.tasks, (struct task){.student = student});
-        ARRAY_PUSH(&manifest->students, marking_row(student));
+        ARRAY_PUSH(&manifest->students, student_row(student));
     }
     ARRAY_FOR_EACH (task, &batch.tasks)
         task->row = &manifest->students.items[batch.total++];

@@ -1,11 +1,11 @@
 /* Grades a class, or one shard of it. Each student is read and graded in a process of their own. */
 #pragma once
 
-#include "course/manifest.h"
-#include "course/terms.h"
+#include "course/store/manifest.h"
+#include "course/terms/terms.h"
 
 struct batch_request {
-    struct run_request grading; /* its `jobs` are for the whole class */
+    struct grade_request grading; /* its `jobs` are for the whole class */
     struct shard shard;
     struct terms terms;
     const struct roster *roster; /* empty if there is none */

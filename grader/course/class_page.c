@@ -1,7 +1,7 @@
 #include "course/class_page.h"
 
 #include "course/copies.h"
-#include "course/store.h"
+#include "course/store/store.h"
 #include "explain/words.h"
 #include "report/template.h"
 

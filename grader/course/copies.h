@@ -1,7 +1,7 @@
 /* Submissions that are the same apart from comments and layout. */
 #pragma once
 
-#include "course/manifest.h"
+#include "course/store/manifest.h"
 
 /* Of the code in all files that differ from the stubs, whatever they are called. Empty if none
  * does. */

@@ -2,7 +2,7 @@
 
 #include "base/files.h"
 #include "base/text.h"
-#include "course/store.h"
+#include "course/store/store.h"
 
 #include <ctype.h>
 

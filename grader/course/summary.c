@@ -4,9 +4,9 @@
 #include "base/text.h"
 #include "course/class_page.h"
 #include "course/copies.h"
-#include "course/csv.h"
-#include "course/imports.h"
-#include "course/store.h"
+#include "course/platforms/imports.h"
+#include "course/store/store.h"
+#include "course/tables/csv.h"
 
 #include <string.h>
 #include <unistd.h>

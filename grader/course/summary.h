@@ -1,7 +1,7 @@
 /* What is said of a class as a whole, from a manifest whose rows all have a status. */
 #pragma once
 
-#include "course/manifest.h"
+#include "course/store/manifest.h"
 
 /* Writes the tables and the class page, and withdraws the reports of students with no score. */
 bool summary_write(const char *folder, const char *home, const struct manifest *manifest,

@@ -1,13 +1,13 @@
-/* One attempt or commit of a student, graded with as few boots as the stored results allow. */
+/* One attempt or commit of a student, graded with as few boots as the stored runs allow. */
 #pragma once
 
-#include "course/candidates.h"
-#include "course/manifest.h"
-#include "run/run_tests.h"
+#include "course/store/manifest.h"
+#include "course/terms/candidates.h"
+#include "grade/grading.h"
 
-struct marking {
+struct class_grading {
     struct assignment *assignment;
-    struct run_request request;
+    struct grade_request request;
     const struct handins *handins;
     const struct terms *terms;
     const struct manifest *manifest;
@@ -17,7 +17,13 @@ struct marking {
 
 struct trial {
     /* Of two trials, the later state decides the row. */
-    enum { TRIAL_REFUSED, TRIAL_GRADED, TRIAL_WAITS, TRIAL_FAILED } state;
+    enum trial_state {
+        TRIAL_REFUSED,
+        TRIAL_GRADED,
+        TRIAL_WAITS,
+        TRIAL_FAILED,
+        TRIAL_UNSAVED, /* the store cannot be written */
+    } state;
     const struct candidate *candidate;
     struct submission submission;
     struct results results;
@@ -27,6 +33,6 @@ struct trial {
 #define OWNED_TRIAL __attribute__((cleanup(trial_free))) struct trial
 
 /* It waits if tests must run and `may_boot` is off. */
-struct trial trial_run(const struct marking *marking, const struct student *student,
+struct trial trial_run(const struct class_grading *class, const struct student *student,
                        const struct candidates *candidates, const struct candidate *candidate);
 void trial_free(struct trial *trial);

@@ -81,7 +81,7 @@ void debugger_describe(const struct debugger *debugger, struct buffer *text)
     const char *verdict = debugger->session->verdict;
     const struct outcome *outcome = outcome_of(debugger);
     OWNED_BUFFER raw = {0};
-    if (outcome->rule == RULE_NONE || strstr(verdict, outcome->message) == NULL)
+    if (outcome->rule == RULE_NONE || !debugger->session->verdict_is_at_end)
         buffer_format(&raw, "%s\n", verdict);
     if (machine_is_over(debugger->motion.machine))
         describe_end(debugger, &raw);

@@ -9,6 +9,7 @@ struct session {
     struct test_run *test_run;
     const struct submission *submission;
     const char *verdict;        /* of grading, as a sentence */
+    bool verdict_is_at_end;     /* if the run breaks a rule, that is what the verdict says */
     bool runs_at_once;          /* to the broken rule; otherwise it waits before the first tick */
     uint64_t stop_at_reference; /* ends the run before this one, from 1; or 0 */
     const char *editor_folder;  /* NULL, or the real student/: GDB then talks to an editor */

@@ -133,7 +133,7 @@ static bool serve(struct debugger *debugger, const char *folder, struct gdb *gdb
 static uint32_t show_printed(void *context)
 {
     const struct bridge *bridge = &((struct debugger *)context)->bridge;
-    OWNED char *printed = checks_printed(&bridge->checks);
+    OWNED char *printed = script_calls_printed(&bridge->checks);
     bridge_print(bridge, printed);
     return bridge->cpu;
 }
@@ -153,7 +153,8 @@ bool session_run(const struct session *session, struct error *error)
         .motion = {.history = &debugger.history, .bridge = &debugger.bridge},
     };
     bool ok = folder != NULL && debugger_go_to(&debugger, 0, error) &&
-              fill_folder(session, folder, error) && checks_write(&debugger.bridge.checks, error);
+              fill_folder(session, folder, error) &&
+              script_calls_write(&debugger.bridge.checks, error);
 
     /* From here on Ctrl-C is for GDB, which passes it on through the bridge. */
     sighandler_t handler = signal(SIGINT, SIG_IGN);

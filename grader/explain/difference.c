@@ -35,16 +35,15 @@ uint64_t difference_reference(const struct outcome *own, const struct outcome *e
     return locate(own, expected).reference;
 }
 
-bool difference_find(struct outcome *own, struct outcome *expected, struct difference *difference)
+struct difference difference_make(const struct outcome *own, const struct outcome *expected)
 {
-    struct difference found = locate(own, expected);
-    if (found.reference == UINT64_MAX)
-        return false;
-    found.references = TAKE(own->references);
-    found.faults = TAKE(own->faults);
-    found.expected_faults = TAKE(expected->faults);
-    *difference = found;
-    return true;
+    struct difference difference = locate(own, expected);
+    strings_add_all(&difference.references, &own->references);
+    ARRAY_FOR_EACH (fault, &own->faults)
+        ARRAY_PUSH(&difference.faults, *fault);
+    ARRAY_FOR_EACH (fault, &expected->faults)
+        ARRAY_PUSH(&difference.expected_faults, *fault);
+    return difference;
 }
 
 bool difference_is_in_victim(const struct difference *difference)

@@ -4,13 +4,13 @@
 #include "abi/boot_config.h"
 #include "result/results.h"
 
-/*
- * False if both faulted at the same references, on the same pages, with the same victims. Otherwise
- * their lists move into `difference`.
- */
-bool difference_find(struct outcome *own, struct outcome *expected, struct difference *difference);
+/* Where two runs part that do so. It has copies of their lists. */
+struct difference difference_make(const struct outcome *own, const struct outcome *expected);
 
-/* Only the reference at which they part, or UINT64_MAX. */
+/*
+ * Only the reference at which they part. UINT64_MAX if both faulted at the same references, on the
+ * same pages, with the same victims.
+ */
 uint64_t difference_reference(const struct outcome *own, const struct outcome *expected);
 
 char *difference_describe(const struct difference *difference, const struct boot_config *boot);

@@ -77,28 +77,3 @@ char *suspect_function(const char *name, const struct submission *submission)
 {
     return find_in_any_file(submission, find_definition, name);
 }
-
-char *suspect_named_in(const char *message, const struct submission *submission)
-{
-    const char *hook = strstr(message, "vm_");
-    if (hook == NULL)
-        return copy_string("");
-    OWNED char *name = name_at(hook);
-    return suspect_function(name, submission);
-}
-
-char *suspect_of_build(const char *message)
-{
-    static const char *const signs[] = {"error: ", "undefined reference", "multiple definition"};
-    OWNED char *copy = copy_string(message);
-    for (char *rest = copy; rest != NULL;) {
-        const char *line = strsep(&rest, "\n");
-        const char *file = strstr(line, "student/");
-        const char *colon = file != NULL ? strchr(file, ':') : NULL;
-        size_t digits = colon != NULL ? strspn(colon + 1, "0123456789") : 0;
-        for (size_t i = 0; digits > 0 && i < COUNT_OF(signs); i++)
-            if (strstr(colon, signs[i]) != NULL)
-                return format_string("%.*s", (int)(colon + 1 + digits - file), file);
-    }
-    return copy_string("");
-}

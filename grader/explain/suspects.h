@@ -11,9 +11,3 @@
 char *suspect_of_count(const struct test *test, const struct submission *submission);
 
 char *suspect_function(const char *name, const struct submission *submission);
-
-/* The first vm_ hook that the message names. */
-char *suspect_named_in(const char *message, const struct submission *submission);
-
-/* The line of the first error in a compiler's or a linker's message. */
-char *suspect_of_build(const char *message);

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "fuzz/fuzz.h"
 #include "judge/judge.h"
-#include "unit/transcript.h"
+#include "unit/judge/transcript.h"
 
 size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t limit);
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t limit, unsigned seed);

@@ -1,9 +1,9 @@
-# Runs a test's scripts from cue to cue, and has the commands that they use. See docs/checks.md.
-# machine/check_program.c joins the scripts as program.gdb; machine/window.c fills the panes.
+# Runs a test's scripts from trigger to trigger, and has the commands that they use. See docs/checks.md.
+# machine/script_program.c joins the scripts as program.gdb; machine/window.c fills the regions.
 # {ARRAY}[0] is a copy of an array in memory, where a plain assignment would give a pointer to it.
 
 define select-page
-  set $id = $arg0, $_words = (long *)$_page_pane + 16 * ($id & 0xffff)
+  set $id = $arg0, $_words = (long *)$_page_region + 16 * ($id & 0xffff)
   set $_about = {*$_words@5}[0], $page = $_about[0], $address = $_about[1], \
     $process = $_about[2], $writable = $_about[3], $pte = (unsigned long)$_about[4], \
     $tlb = (unsigned long *)$_words + 5, $name = (char *)($_words + 12)
@@ -22,21 +22,21 @@ frame-of $VARIABLE ENTRY
 end
 
 define new-array
-  set $arg0 = {*(long *)$_zero_pane@($arg1)}[0]
+  set $arg0 = {*(long *)$_zero_region@($arg1)}[0]
 end
 document new-array
 Makes a variable an array of up to 8192 numbers, all 0.
 new-array $VARIABLE LENGTH
 end
 
-define _read-cue
-  set $cpu = $_cue[1], $frame = $_cue[3], $is_write = $_cue[4], $result = $_cue[5], \
-    $step = $_cue[6], $reference = $_cue[7], $tick = $_cue[8], $hook_began = $_cue[9]
-  select-page $_cue[2]
+define _read-trigger
+  set $cpu = $_trigger[1], $frame = $_trigger[3], $is_write = $_trigger[4], $result = $_trigger[5], \
+    $step = $_trigger[6], $reference = $_trigger[7], $tick = $_trigger[8], $hook_began = $_trigger[9]
+  select-page $_trigger[2]
 end
 
-define _handle-cue
-  eval "_at-cue-%d", $_cue[0]
+define _handle-trigger
+  eval "_at-trigger-%d", $_trigger[0]
   set $_went_well = 1
 end
 
@@ -50,15 +50,15 @@ define run-checks
   set $_went_well = 0, $_turns = 0, $_place = 0
   thread apply 1 -q -c source program.gdb
   while $_went_well
-    monitor next-cue
-    set $_cue = {*(long *)$_cue_pane@10}[0], $_turns = 0
+    monitor next-trigger
+    set $_trigger = {*(long *)$_trigger_region@10}[0], $_turns = 0
     maintenance flush register-cache
     maintenance flush dcache
-    if $_cue[0] < 0
+    if $_trigger[0] < 0
       loop_break
     end
     set $_went_well = 0
-    eval "thread apply %d -q -c _handle-cue", $_cue[1] + 1
+    eval "thread apply %d -q -c _handle-trigger", $_trigger[1] + 1
   end
   set logging enabled off
   if $_went_well

@@ -31,7 +31,7 @@ while $_each < boot_config.cpus
 end
 
 # From the bridge: see debug/window.c.
-set $_state = (unsigned long *)$_run_pane
+set $_state = (unsigned long *)$_run_region
 define _read-state
   set $tick = $_state[0]
   set $cycle = $tick

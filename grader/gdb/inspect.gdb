@@ -150,7 +150,7 @@ end
 
 # _show-cached CPU USER: an entry is stale if it leads elsewhere than the PTE, or allows more.
 define _show-cached
-  set $_cached = *(unsigned long *)(($_tlb_pane + $arg0) << 56 | $arg1->address)
+  set $_cached = *(unsigned long *)(($_tlb_region + $arg0) << 56 | $arg1->address)
   if $_cached != 0
     set $_count++
     _read-pte $arg1

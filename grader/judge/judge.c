@@ -2,10 +2,10 @@
 #include "judge/judge.h"
 
 #include "base/text.h"
-#include "judge/cues.h"
 #include "judge/model/updates.h"
 #include "judge/rule.h"
 #include "judge/timeline.h"
+#include "judge/triggers.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,7 +14,7 @@
 struct judge {
     struct model model; /* first, so that ask_rules finds the judge */
     struct recent_events recent;
-    struct cues cues;
+    struct triggers triggers;
     struct event last; /* the model still points at it when a script rejects */
 };
 
@@ -42,7 +42,7 @@ static void ask_rules(struct model *model, const struct moment *moment)
     struct outcome *outcome = &model->outcome;
     const struct breach none = {.culprit = {event->where, event->thread, event->cpu}};
     struct breach breach = none;
-    cues_at_moment(&judge->cues, model, moment);
+    triggers_at_moment(&judge->triggers, model, moment);
     for (enum rule rule = 0; rule < RULE_COUNT && breach.message == NULL; rule++) {
         if (rules[rule] != NULL && !(model->settings.rules_off >> rule & 1))
             rules[rule](model, moment, &breach);
@@ -56,6 +56,9 @@ static void ask_rules(struct model *model, const struct moment *moment)
     strncat(outcome->message, breach.message, sizeof outcome->message - 1);
     if (breach.is_unwritten)
         memcpy(outcome->unwritten, event->text, sizeof event->text);
+    snprintf(outcome->function, sizeof outcome->function, "%s",
+             breach.is_unwritten ? event->text : or_empty(breach.function));
+    outcome->stack_misleads = breach.stack_misleads;
     outcome->symptom = breach.note != NOTE_NONE ? SYMPTOM_WASTE
                        : breach.is_shortage     ? SYMPTOM_SHORTAGE
                                                 : SYMPTOM_NONE;
@@ -73,11 +76,11 @@ static void replay_rejection(struct judge *judge)
 {
     const struct judge_settings *settings = &judge->model.settings;
     struct outcome *outcome = &judge->model.outcome;
-    struct cues *cues = &judge->cues;
-    cues->waiting.count -= cues->count - settings->replayed.cue;
-    cues->count = settings->replayed.cue;
+    struct triggers *triggers = &judge->triggers;
+    triggers->waiting.count -= triggers->count - settings->replayed.trigger;
+    triggers->count = settings->replayed.trigger;
     outcome->rule = settings->replayed.rule;
-    outcome->culprit = cues->waiting.items[cues->waiting.count - 1].culprit;
+    outcome->culprit = triggers->waiting.items[triggers->waiting.count - 1].culprit;
     snprintf(outcome->message, sizeof outcome->message, "%s", settings->replayed.message);
 }
 
@@ -90,50 +93,52 @@ static bool observe(void *context, const struct event *event, const struct witne
     timeline_remember(&judge->recent, event);
     judge->last = *event;
     model_update(model, &judge->last, witness);
-    cues_after_event(&judge->cues, model);
-    if (model->settings.replayed.cue > 0 && judge->cues.count >= model->settings.replayed.cue)
+    triggers_after_event(&judge->triggers, model);
+    if (model->settings.replayed.trigger > 0 &&
+        judge->triggers.count >= model->settings.replayed.trigger)
         replay_rejection(judge);
     return !is_decided(model);
 }
 
-static bool next_cue(void *context, struct cue *cue)
+static bool next_trigger(void *context, struct trigger *trigger)
 {
-    struct cues *cues = &((struct judge *)context)->cues;
-    if (cues->next == cues->waiting.count) {
-        cues->next = cues->waiting.count = 0;
+    struct triggers *triggers = &((struct judge *)context)->triggers;
+    if (triggers->next == triggers->waiting.count) {
+        triggers->next = triggers->waiting.count = 0;
         return false;
     }
-    *cue = cues->waiting.items[cues->next++];
+    *trigger = triggers->waiting.items[triggers->next++];
     return true;
 }
 
 static bool find_page(void *context, uint64_t id, struct page_place *place)
 {
-    return cues_find_page(&((struct judge *)context)->model, id, place);
+    return triggers_find_page(&((struct judge *)context)->model, id, place);
 }
 
 static void take_rejection(void *context, const char *script, const char *message)
 {
     struct judge *judge = context;
-    const struct cues *cues = &judge->cues;
-    const struct cue *cue = &cues->waiting.items[cues->next - 1];
+    const struct triggers *triggers = &judge->triggers;
+    const struct trigger *trigger = &triggers->waiting.items[triggers->next - 1];
     struct rejection *rejection = &judge->model.outcome.rejection;
     /* At one tick, the judge's word comes first. */
     if (judge->model.outcome.rule != RULE_NONE && judge->model.settings.rules_off == 0 &&
-        judge->model.settings.replayed.cue == 0) {
+        judge->model.settings.replayed.trigger == 0) {
         text_set(&judge->model.outcome.agreeing_script, "%s", script);
         return;
     }
-    *rejection = (struct rejection){.cue = cues->count - (cues->waiting.count - cues->next),
-                                    .tick = cue->tick,
-                                    .reference = cue->reference,
-                                    .line = cue->line,
-                                    .hook = cue->hook,
-                                    .culprit = cue->culprit};
+    *rejection =
+        (struct rejection){.trigger = triggers->count - (triggers->waiting.count - triggers->next),
+                           .tick = trigger->tick,
+                           .reference = trigger->reference,
+                           .line = trigger->line,
+                           .hook = trigger->hook,
+                           .culprit = trigger->culprit};
     text_set(&rejection->script, "%s", script);
     text_set(&rejection->message, "%s", message);
     timeline_write(&judge->recent, &judge->model, &rejection->timeline);
-    judge->model.settings.cues = 0;
+    judge->model.settings.triggers = 0;
 }
 
 struct judge *judge_create(const struct judge_settings *settings)
@@ -154,7 +159,7 @@ struct observer judge_observer(struct judge *judge)
 
 struct prompter judge_prompter(struct judge *judge)
 {
-    return (struct prompter){judge, next_cue, find_page, take_rejection};
+    return (struct prompter){judge, next_trigger, find_page, take_rejection};
 }
 
 struct outcome *judge_outcome(struct judge *judge)
@@ -167,6 +172,6 @@ void judge_free(struct judge *judge)
     if (judge == NULL)
         return;
     model_free(&judge->model);
-    free(judge->cues.waiting.items);
+    free(judge->triggers.waiting.items);
     free(judge);
 }

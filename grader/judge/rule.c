@@ -10,6 +10,15 @@ bool reject(struct breach *breach, const char *format, ...)
     return true;
 }
 
+bool reject_hook(struct breach *breach, uint64_t hook, const char *format, ...)
+{
+    OWNED char *text = FORMATTED(format);
+    bool is_first = reject(breach, "%s %s", hook_name(hook), text);
+    if (is_first)
+        breach->function = hook_name(hook);
+    return is_first;
+}
+
 static const char *describe(const struct revocation *revocation)
 {
     uint64_t taken = revocation->before & ~revocation->after;
@@ -39,7 +48,8 @@ void reject_stale_entries(const struct model *model, const struct moment *at, st
                 frame, when, revocation->event.cpu, describe(revocation), cpu);
             if (breach->culprit.where == 0)
                 breach->culprit.where = revocation->event.where;
-            breach->evidence = (struct timeline_entry){model->event->tick, cpu, .culprit = true};
+            breach->evidence = (struct timeline_entry){model->event->tick, cpu, .culprit = true,
+                                                       .is_tlb_entry = true};
             snprintf(breach->evidence.text, sizeof breach->evidence.text,
                      "TLB still holds %s: frame %u%s", name_of(revocation->page).text, frame,
                      entry.writable ? " W" : "");
@@ -90,8 +100,7 @@ void reject_undue_error(const struct model *model, struct breach *breach)
     else if (result == VM_NO_SWAP)
         hint = " Swap has room for every page that needs it. Was a slot leaked, or given to a "
                "page that needs none?";
-    reject(breach, "%s returned %s for page %s where %s was due.%s",
-           hook_name(thread->entry.arguments[0]), result_name(result),
-           thread->first != NULL ? name_of(thread->first).text : "(none)",
-           result_name(due_result(thread)), hint);
+    reject_hook(breach, thread->entry.arguments[0], "returned %s for page %s where %s was due.%s",
+                result_name(result), thread->first != NULL ? name_of(thread->first).text : "(none)",
+                result_name(due_result(thread)), hint);
 }

@@ -7,6 +7,8 @@
 
 struct breach {
     char *message;
+    const char *function;           /* NULL, or as in struct outcome */
+    bool stack_misleads;            /* likewise */
     struct culprit culprit;         /* the event's, unless the rule knows better */
     enum note_kind note;            /* if it is set, no data was harmed and the run can go on */
     bool is_shortage;               /* see enum symptom */
@@ -25,6 +27,10 @@ RULES(RULE_DECLARE)
 
 /* Says that the rule is broken. Only the first call counts, and returns true. */
 bool reject(struct breach *breach, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* The same for a mistake of this hook. The message follows the hook's name. */
+bool reject_hook(struct breach *breach, uint64_t hook, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 
 /* Rejects if a TLB still grants something that is due. How it was flushed does not matter. */
 void reject_stale_entries(const struct model *model, const struct moment *at, struct breach *breach,

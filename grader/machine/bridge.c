@@ -217,10 +217,10 @@ static enum packet_status receive(struct bridge *bridge, struct buffer *packet)
 
 static void dispatch(struct bridge *bridge, const char *packet, struct buffer *reply)
 {
-    struct checks *checks = &bridge->checks;
+    struct script_calls *checks = &bridge->checks;
     bool were_running = checks->are_running;
     if (checks->job == NULL ||
-        !checks_answer(checks, bridge->recorder, bridge->cpu, packet, reply)) {
+        !script_calls_answer(checks, bridge->recorder, bridge->cpu, packet, reply)) {
         if (bridge->intercept == NULL || !bridge->intercept(bridge->context, packet, reply))
             bridge_answer(bridge, packet, reply);
     } else if (were_running && !checks->are_running && bridge->on_finish != NULL) {
@@ -255,6 +255,6 @@ bool bridge_serve(struct bridge *bridge, struct error *error)
         return fail(error, BLAME_HOST,
                     "GDB ended in the middle of the scripts, the first of which is %s. Do they "
                     "take minutes, or print without end?",
-                    bridge->checks.job->checks.scripts->items[0].path);
+                    bridge->checks.job->scripts.scripts->items[0].path);
     return status != PACKET_CORRUPT || fail(error, BLAME_HOST, "GDB sent a corrupt packet");
 }

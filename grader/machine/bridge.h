@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "machine/checks.h"
+#include "machine/script_calls.h"
 
 struct bridge {
     struct recorder *recorder;
@@ -13,7 +13,7 @@ struct bridge {
     struct buffer input;
     bool acknowledges;
     uint32_t cpu; /* the thread that GDB has selected */
-    struct checks checks;
+    struct script_calls checks;
 
     /* Called when the checks or the run have ended, before GDB hears. Returns the CPU to show. */
     uint32_t (*on_finish)(void *context);

@@ -3,7 +3,7 @@
 #include "abi/random.h"
 #include "base/cached.h"
 #include "base/files.h"
-#include "machine/panes.h"
+#include "machine/regions.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
@@ -83,13 +83,14 @@ static bool write_layout(const char *folder, struct error *error)
     OWNED_BUFFER text = {0};
     buffer_format(&text,
                   "set $_student_code = %#lxUL\nset $_user_code = %#x\nset $_first_frame = %#x\n"
-                  "set $_run_pane = %#xUL << %d\nset $_tlb_pane = %#xUL\n",
-                  KERNEL_BASE + PHYSICAL_STUDENT, USER_CODE, PHYSICAL_FRAMES, PANE_RUN, PANE_SHIFT,
-                  PANE_TLB);
-    buffer_format(&text,
-                  "set $_cue_pane = %#xUL << %d\nset $_page_pane = %#xUL << %d\nset $_zero_pane = "
-                  "%#xUL << %d\n",
-                  PANE_CUE, PANE_SHIFT, PANE_PAGE, PANE_SHIFT, PANE_ZEROS, PANE_SHIFT);
+                  "set $_run_region = %#xUL << %d\nset $_tlb_region = %#xUL\n",
+                  KERNEL_BASE + PHYSICAL_STUDENT, USER_CODE, PHYSICAL_FRAMES, REGION_RUN,
+                  REGION_SHIFT, REGION_TLB);
+    buffer_format(
+        &text,
+        "set $_trigger_region = %#xUL << %d\nset $_page_region = %#xUL << %d\nset $_zero_region = "
+        "%#xUL << %d\n",
+        REGION_TRIGGER, REGION_SHIFT, REGION_PAGE, REGION_SHIFT, REGION_ZEROS, REGION_SHIFT);
     return script_write(folder, "layout.gdb", &text, error);
 }
 
@@ -124,7 +125,7 @@ bool settings_write(const struct machine_job *job, const char *folder, struct er
                   "set $seed = %#" PRIx64 "UL\nset $hold_percent = %u\nset $hold_ticks = %u\n"
                   "set $answer_ticks = %u\nset $disk_ticks = %u\nset $_has_checks = %d\n",
                   race->seed, race->hold_percent, race->hold_ticks, race->answer_ticks,
-                  race->disk_ticks, job->checks.text.size > 0);
+                  race->disk_ticks, job->scripts.text.size > 0);
     return script_write(folder, "settings.gdb", &settings, error);
 }
 

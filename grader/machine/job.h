@@ -3,7 +3,7 @@
 
 #include "abi/boot_config.h"
 #include "build/kernel.h"
-#include "machine/check_program.h"
+#include "machine/script_program.h"
 #include "result/outcome.h"
 #include "suite/plan.h"
 
@@ -16,7 +16,7 @@ struct machine_job {
     const struct plan *plan; /* NULL unless the program is steps.elf */
     struct boot_config boot; /* `race` holds the limits that gdb/schedule.gdb draws within */
     uint64_t file_seed;      /* for the contents of the file disk */
-    struct check_program checks;
+    struct script_program scripts;
     struct observer observer;
     struct journal_reader journal; /* or zeros */
     struct prompter prompter;      /* the observer's, if there are checks */

@@ -19,7 +19,7 @@
 #define SCHEDULE_MARK "schedule: "
 #define END_MARK "the run is explained\n"
 
-struct run {
+struct live_run {
     const struct machine_job *job;
     struct machine *machine;
     struct gdb gdb;
@@ -29,7 +29,7 @@ struct run {
 /* If the file cannot be written, GDB ends there, and only the backtrace is missing. */
 static uint32_t write_outcome(void *context)
 {
-    struct run *run = context;
+    struct live_run *run = context;
     const struct outcome *judged = run->job->judged;
     bool is_rejected = judged->rejection.script != NULL;
     struct culprit culprit = is_rejected ? judged->rejection.culprit : judged->culprit;
@@ -93,14 +93,14 @@ void machine_read_console(const struct machine *machine, struct buffer *console)
     file_read(path, CONSOLE_LIMIT, console, &ignored);
 }
 
-static bool serve_gdb(struct run *run, struct outcome *output, struct error *error)
+static bool serve_gdb(struct live_run *run, struct outcome *output, struct error *error)
 {
     struct recorder *recorder = &run->machine->recorder;
     struct bridge bridge = {.recorder = recorder,
                             .on_finish = write_outcome,
                             .context = run,
                             .checks = {.job = run->job, .folder = run->gdb.folder}};
-    bool ok = checks_write(&bridge.checks, error) && gdb_accept(&run->gdb, error);
+    bool ok = script_calls_write(&bridge.checks, error) && gdb_accept(&run->gdb, error);
     bridge.connection = run->gdb.connection;
     ok = ok && bridge_serve(&bridge, error);
 
@@ -130,7 +130,7 @@ static bool serve_gdb(struct run *run, struct outcome *output, struct error *err
 bool machine_run(const struct machine_job *job, struct outcome *output, struct error *error)
 {
     /* Bochs and GDB start side by side. */
-    struct run run = {.job = job, .machine = machine_start(job, error)};
+    struct live_run run = {.job = job, .machine = machine_start(job, error)};
     if (job->gdb != NULL)
         run.gdb = *job->gdb;
     bool ok = run.machine != NULL &&

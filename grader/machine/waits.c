@@ -1,8 +1,8 @@
 #include "machine/waits.h"
 
 #include "base/text.h"
+#include "build/debug_info.h"
 #include "machine/backtrace.h"
-#include "machine/variables.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -35,13 +35,13 @@ static void add_place(struct buffer *text, const char *opening, uint64_t where,
 char *waits_describe(const char *printed, const struct machine_job *job, const char *folder)
 {
     OWNED_BUFFER text = {0};
-    OWNED_VARIABLES variables = {.kernel = job->kernel, .folder = folder};
+    OWNED_DEBUG_INFO info = {job->provided->workspace, .kernel = job->kernel};
     for (char *next = strstr(printed, MARK); next != NULL; next = strstr(next, MARK)) {
         uint64_t numbers[NUMBERS];
         next += strlen(MARK);
         for (size_t i = 0; i < NUMBERS; i++)
             numbers[i] = strtoull(next, &next, 0);
-        OWNED char *lock = variables_name(&variables, numbers[LOCK]);
+        OWNED char *lock = debug_info_name(&info, numbers[LOCK]);
         bool is_lock = numbers[HOLDER] < THREAD_MAX;
         buffer_add_text(&text, text.size == 0 ? "Waiting: " : "; ");
         add_thread(&text, job->plan, numbers[THREAD]);

@@ -16,19 +16,19 @@ static uint64_t read_tlb(struct bochs *bochs, uint32_t cpu, uint64_t address, bo
     return entry.valid ? entry.physical | PTE_PRESENT | (entry.writable ? PTE_WRITABLE : 0) : 0;
 }
 
-static uint64_t cue_word(const struct checks *checks, uint64_t index)
+static uint64_t trigger_word(const struct script_calls *calls, uint64_t index)
 {
-    const struct cue *cue = &checks->cue;
-    const int64_t words[] = {checks->has_cue ? (int64_t)cue->kind : CUE_NONE,
-                             cue->culprit.cpu,
-                             cue->page,
-                             cue->frame,
-                             cue->is_write,
-                             cue->result,
-                             cue->line,
-                             (int64_t)cue->reference,
-                             (int64_t)cue->tick,
-                             (int64_t)cue->hook_began};
+    const struct trigger *trigger = &calls->trigger;
+    const int64_t words[] = {calls->has_trigger ? (int64_t)trigger->kind : TRIGGER_NONE,
+                             trigger->culprit.cpu,
+                             trigger->page,
+                             trigger->frame,
+                             trigger->is_write,
+                             trigger->result,
+                             trigger->line,
+                             (int64_t)trigger->reference,
+                             (int64_t)trigger->tick,
+                             (int64_t)trigger->hook_began};
     return index < COUNT_OF(words) ? (uint64_t)words[index] : 0;
 }
 
@@ -50,15 +50,15 @@ static uint64_t read_pte(struct bochs *bochs, const struct page_place *page)
 }
 
 /* A CPU that has another address space loaded holds no entry of the page. */
-static uint64_t page_word(const struct checks *checks, struct bochs *bochs, uint64_t index)
+static uint64_t page_word(const struct script_calls *calls, struct bochs *bochs, uint64_t index)
 {
-    const struct prompter *prompter = &checks->job->prompter;
+    const struct prompter *prompter = &calls->job->prompter;
     struct page_place page;
     uint32_t word = index % PAGE_WORDS;
     uint64_t value = 0;
     if (prompter->find_page == NULL ||
         !prompter->find_page(prompter->context, index / PAGE_WORDS, &page))
-        return word == WORD_NUMBER || word == WORD_PROCESS ? (uint64_t)CUE_NONE : 0;
+        return word == WORD_NUMBER || word == WORD_PROCESS ? (uint64_t)TRIGGER_NONE : 0;
     if (word < WORD_PTE)
         return (uint64_t[]){page.number, page.address, page.space,
                             (page.flags & MAP_WRITABLE) != 0}[word];
@@ -73,23 +73,24 @@ static uint64_t page_word(const struct checks *checks, struct bochs *bochs, uint
     return value;
 }
 
-bool window_read(const struct checks *checks, struct bochs *bochs, uint64_t address, uint8_t *bytes,
-                 size_t size)
+bool window_read(const struct script_calls *calls, struct bochs *bochs, uint64_t address,
+                 uint8_t *bytes, size_t size)
 {
-    uint32_t pane = (uint32_t)(address >> PANE_SHIFT);
-    uint64_t offset = address - ((uint64_t)pane << PANE_SHIFT);
+    uint32_t region = (uint32_t)(address >> REGION_SHIFT);
+    uint64_t offset = address - ((uint64_t)region << REGION_SHIFT);
     uint64_t word = 0;
-    if (pane < PANE_TLB || pane > PANE_ZEROS || (pane >= PANE_CUE && checks->job == NULL))
+    if (region < REGION_TLB || region > REGION_ZEROS ||
+        (region >= REGION_TRIGGER && calls->job == NULL))
         return false;
     for (size_t i = 0; i < size; i++, offset++) {
         if (i > 0 && offset % sizeof word != 0)
             word >>= 8;
-        else if (pane < PANE_CUE)
-            word = read_tlb(bochs, pane - PANE_TLB, offset, true);
-        else if (pane == PANE_CUE)
-            word = cue_word(checks, offset / sizeof word) >> offset % sizeof word * 8;
-        else if (pane == PANE_PAGE)
-            word = page_word(checks, bochs, offset / sizeof word) >> offset % sizeof word * 8;
+        else if (region < REGION_TRIGGER)
+            word = read_tlb(bochs, region - REGION_TLB, offset, true);
+        else if (region == REGION_TRIGGER)
+            word = trigger_word(calls, offset / sizeof word) >> offset % sizeof word * 8;
+        else if (region == REGION_PAGE)
+            word = page_word(calls, bochs, offset / sizeof word) >> offset % sizeof word * 8;
         bytes[i] = (uint8_t)word;
     }
     return true;

@@ -23,8 +23,7 @@ static json_t *describe_timeline(const timeline_list *timeline)
         json_t *lanes = json_array();
         for (size_t cpu = 0; cpu < json_array_size(cpus); cpu++)
             json_array_append_new(lanes, json_pack("{sb}", "is_here", cpu == event->cpu));
-        json_object_update_new(row, json_pack("{so sb}", "lanes", lanes, "is_entry",
-                                              text_starts_with(event->text, "TLB ")));
+        json_object_set_new(row, "lanes", lanes);
         json_array_append_new(rows, row);
     }
     return json_pack("{so so}", "cpus", cpus, "events", rows);

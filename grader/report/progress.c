@@ -25,21 +25,20 @@ void report_progress_begin(void)
         redraw("Building and booting...");
 }
 
-void report_progress(const struct test_verdict *test, size_t done, size_t total)
+void report_progress(const char *test, enum status status, size_t done, size_t total)
 {
-    failures += test->status == STATUS_FAIL;
+    failures += status == STATUS_FAIL;
     if (report_width(STDERR_FILENO) == 0) {
         /* One early failure can skip a hundred tests. */
-        if (test->status != STATUS_SKIP)
-            fprintf(stderr, "[%zu/%zu] %s %s\n", done, total, status_names[test->status],
-                    test->name);
+        if (status != STATUS_SKIP)
+            fprintf(stderr, "[%zu/%zu] %s %s\n", done, total, status_names[status], test);
         return;
     }
     char bar[BAR_WIDTH + 1] = {0};
     for (size_t i = 0; i < BAR_WIDTH; i++)
         bar[i] = (i + 1) * total <= done * BAR_WIDTH ? '#' : '.';
     OWNED char *line =
-        format_string("[%s] %zu/%zu, %zu failed  %s", bar, done, total, failures, test->name);
+        format_string("[%s] %zu/%zu, %zu failed  %s", bar, done, total, failures, test);
     redraw(line);
     if (done == total)
         report_progress_end();

@@ -30,7 +30,7 @@ size_t report_width(int descriptor);
 bool report_wants_colour(int descriptor);
 
 /* Shows on stderr that a test has been decided. It gives nothing of a hidden test away. */
-void report_progress(const struct test_verdict *test, size_t done, size_t total);
+void report_progress(const char *test, enum status status, size_t done, size_t total);
 
 /* Around the grading. The end erases the line that a terminal shows meanwhile. */
 void report_progress_begin(void);

@@ -13,11 +13,15 @@ const struct field fault_fields[] = {
     {"frame", offsetof(struct fault_record, frame), sizeof(int32_t), .kind = FIELD_INTEGER},
     {0}};
 
-const struct field timeline_fields[] = {FIELD(timeline_entry, tick),
-                                        FIELD(timeline_entry, cpu),
-                                        FIELD(timeline_entry, text),
-                                        FIELD(timeline_entry, culprit),
-                                        {0}};
+/* A report's begin at the second. */
+const struct field timeline_fields[] = {
+    FIELD(timeline_entry, is_tlb_entry, OPTIONAL),
+    FIELD(timeline_entry, tick),
+    FIELD(timeline_entry, cpu),
+    FIELD(timeline_entry, text),
+    FIELD(timeline_entry, culprit),
+    {0},
+};
 
 const struct field excuse_fields[] = {
     FIELD(excuse, kind, .names = note_names),
@@ -32,12 +36,12 @@ const struct field excuse_fields[] = {
 static const struct field rejection_fields[] = {
     FIELD(rejection, script, OPTIONAL),
     FIELD(rejection, message, OPTIONAL),
-    FIELD(rejection, cue),
-    FIELD(rejection, tick),
-    FIELD(rejection, reference),
-    FIELD(rejection, line),
-    FIELD(rejection, hook),
-    LIST(rejection, timeline, .inner = timeline_fields),
+    FIELD(rejection, trigger, OPTIONAL),
+    FIELD(rejection, tick, OPTIONAL),
+    FIELD(rejection, reference, OPTIONAL),
+    FIELD(rejection, line, OPTIONAL),
+    FIELD(rejection, hook, OPTIONAL),
+    LIST(rejection, timeline, .inner = timeline_fields, OPTIONAL),
     {0},
 };
 
@@ -60,33 +64,41 @@ const struct field kept_outcome_fields[] = {KEPT_FIELDS, {0}};
 
 const struct field outcome_fields[] = {
     KEPT_FIELDS,
-    FIELD(outcome, symptom, .names = symptom_names),
-    FIELD(outcome, unwritten),
-    FIELD(outcome, line),
-    FIELD(outcome, frames),
-    FIELD(outcome, ticks),
-    LIST(outcome, references),
-    LIST(outcome, timeline, .inner = timeline_fields),
-    LIST(outcome, excuses, .inner = excuse_fields),
+    FIELD(outcome, symptom, .names = symptom_names, OPTIONAL),
+    FIELD(outcome, unwritten, OPTIONAL),
+    FIELD(outcome, function, OPTIONAL),
+    FIELD(outcome, stack_misleads, OPTIONAL),
+    FIELD(outcome, line, OPTIONAL),
+    FIELD(outcome, frames, OPTIONAL),
+    FIELD(outcome, ticks, OPTIONAL),
+    FIELD(outcome, seconds, OPTIONAL),
+    LIST(outcome, references, OPTIONAL),
+    LIST(outcome, timeline, .inner = timeline_fields, OPTIONAL),
+    LIST(outcome, excuses, .inner = excuse_fields, OPTIONAL),
     FIELD(outcome, rejection, .inner = rejection_fields),
     FIELD(outcome, agreeing_script, OPTIONAL),
-    FIELD(outcome, is_stuck),
-    FIELD(outcome, is_over_budget),
-    FIELD(outcome, has_overflowed_stack),
-    LIST(outcome, findings, .inner = finding_fields),
-    FIELD(outcome, has_bad_index),
-    FIELD(outcome, open_arrays),
+    FIELD(outcome, is_stuck, OPTIONAL),
+    FIELD(outcome, is_over_budget, OPTIONAL),
+    FIELD(outcome, has_overflowed_stack, OPTIONAL),
+    LIST(outcome, findings, .inner = finding_fields, OPTIONAL),
+    FIELD(outcome, has_bad_index, OPTIONAL),
+    FIELD(outcome, open_arrays, OPTIONAL),
     FIELD(outcome, racing, .names = racing_names),
     FIELD(outcome, waits, OPTIONAL),
-    LIST(outcome, backtrace),
+    LIST(outcome, backtrace, OPTIONAL),
     FIELD(outcome, schedule, OPTIONAL),
     FIELD(outcome, console, OPTIONAL),
-    FIELD(outcome, gdb_goes_on),
-    FIELD(outcome, opt_faults),
-    FIELD(outcome, seconds),
-    FIELD(outcome, error, OPTIONAL),
+    FIELD(outcome, opt_faults, OPTIONAL),
     {0},
 };
+
+void outcome_keep_yardstick(struct outcome *outcome)
+{
+    struct outcome kept = {0};
+    record_copy(kept_outcome_fields, outcome, &kept);
+    outcome_free(outcome);
+    *outcome = kept;
+}
 
 const char *backtrace_student_place(const struct strings *backtrace)
 {

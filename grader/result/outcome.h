@@ -3,7 +3,7 @@
 
 #include "abi/boot_config.h"
 #include "base/field.h"
-#include "evidence/cue.h"
+#include "evidence/trigger.h"
 #include "evidence/vocabulary.h"
 
 #define STORE_MARK " w"
@@ -19,7 +19,8 @@ struct timeline_entry {
     uint64_t tick;
     uint32_t cpu;
     char text[120];
-    bool culprit; /* the step that broke the rule, or the TLB entry that should be gone */
+    bool culprit;      /* the step that broke the rule, or the TLB entry that should be gone */
+    bool is_tlb_entry; /* and no step */
 };
 
 /* A broken rule that a test does not charge for, since other tests are about it. */
@@ -41,14 +42,6 @@ struct finding {
     char *message, *location;
 };
 
-/* Which checked run: plain, or with CPUs held at these accesses. */
-struct checking {
-    bool is_on;
-    bool only_explains;   /* the test has failed already, so this run needs no patience */
-    uint32_t open_arrays; /* CHECKED_OPEN_ bits: indexes into these are not checked */
-    uint32_t hold_at[HOLD_AT_MAX];
-};
-
 /* What a program has proved, in any order. */
 struct program_results {
     uint64_t count, sum;
@@ -62,7 +55,7 @@ typedef ARRAY(struct timeline_entry) timeline_list;
 /* A script's `reject`. The run goes on without the scripts, so that it can still be compared. */
 struct rejection {
     char *script, *message; /* NULL if there was none */
-    uint64_t cue, tick, reference;
+    uint64_t trigger, tick, reference;
     uint32_t line, hook;
     struct culprit culprit;
     timeline_list timeline;
@@ -75,6 +68,8 @@ struct outcome {
     enum symptom symptom;
     char message[640];
     char unwritten[EVENT_TEXT_SIZE]; /* the stub that was reached, if that is the cause */
+    char function[EVENT_TEXT_SIZE];  /* the student's to look at if the stack shows none; or "" */
+    bool stack_misleads;             /* the mistake was made in that function, and shows only now */
     uint32_t line;                   /* of the test's step that was under way, or 0 */
     struct culprit culprit;
     uint32_t frames;
@@ -102,11 +97,10 @@ struct outcome {
     char *waits; /* if it is stuck: who waits for which lock, in sentences; or NULL */
     char *schedule, *console;
     bool has_overflowed_stack;
-    bool was_forked, gdb_goes_on;
+    bool was_forked, gdb_goes_on; /* for the executor; not stored */
 
     uint64_t opt_faults; /* in a ranked test */
     double seconds;
-    char *error; /* if the host failed, nothing else counts */
 };
 
 #define OWNED_OUTCOME __attribute__((cleanup(outcome_free))) struct outcome
@@ -116,6 +110,9 @@ extern const struct field fault_fields[], timeline_fields[], excuse_fields[], fi
 
 /* All that a verdict reads of the reference's run, and so nothing of its code. */
 extern const struct field kept_outcome_fields[];
+
+/* Frees all but what is in those. */
+void outcome_keep_yardstick(struct outcome *outcome);
 
 /* The innermost place that lies in student/, or NULL. */
 const char *backtrace_student_place(const struct strings *backtrace);

@@ -50,12 +50,12 @@ const struct field test_fields[] = {
     FIELD(test_verdict, blamed, OPTIONAL),
     LIST(test_verdict, excuses, .inner = excuse_fields, OPTIONAL),
     LIST(test_verdict, findings, .inner = finding_fields, OPTIONAL),
-    FIELD_AS("checked", test_verdict, checking.is_on, OPTIONAL),
+    FIELD_AS("checked", test_verdict, is_checked, OPTIONAL),
     FIELD_AS("charged", test_verdict, is_charged, OPTIONAL),
     FIELD(test_verdict, unwritten, OPTIONAL),
     FIELD(test_verdict, line, OPTIONAL),
     LIST(test_verdict, backtrace, OPTIONAL),
-    LIST(test_verdict, timeline, .inner = timeline_fields, OPTIONAL),
+    LIST(test_verdict, timeline, .inner = timeline_fields + 1, OPTIONAL),
     FIELD(test_verdict, difference, .inner = difference_fields,
           ONLY_IF(test_verdict, has_difference)),
     FIELD(test_verdict, ranking, .inner = ranking_fields + 1, ONLY_IF(test_verdict, has_ranking)),
@@ -140,21 +140,6 @@ const struct field results_fields[] = {
     {0},
 };
 
-void test_decide(struct test_verdict *test, enum status status, enum rule rule, const char *message)
-{
-    test->status = status;
-    test->rule = rule;
-    text_set(&test->message, "%s", message);
-}
-
-void test_clear(struct test_verdict *test)
-{
-    struct test_verdict blank = {TAKE(test->name), TAKE(test->part), TAKE(test->about), test->hash,
-                                 .is_hidden = test->is_hidden};
-    record_free(test_fields, test);
-    *test = blank;
-}
-
 void results_add_note(struct results *results, enum note_kind kind, const char *message,
                       const char *location, bool is_hidden)
 {
@@ -185,32 +170,13 @@ enum blame results_blame(const struct results *results)
     return blame;
 }
 
-static void move_to_end(json_t *object, const char *const *keys)
-{
-    for (; *keys != NULL; keys++) {
-        json_t *value = json_incref(json_object_get(object, *keys));
-        json_object_del(object, *keys);
-        json_object_set_new(object, *keys, value);
-    }
-}
-
-/* The keys of a student's copy, and of a refusal, stand in an order of their own. */
 void results_write(const struct results *results, struct buffer *output)
 {
     OWNED_JSON document = json_of_record(results_fields, results);
-    bool is_for_student = results->audience == AUDIENCE_STUDENT;
-    for (size_t i = 0; i < results->tests.count; i++) {
-        json_t *test = json_array_get(json_object_get(document, "tests"), i);
-        if (is_for_student && results->tests.items[i].is_hidden)
-            move_to_end(test, (const char *[]){"message", NULL});
-        else if (!is_for_student && !results->has_hashes)
-            move_to_end(test, (const char *[]){"score", "max_score", NULL});
-    }
-    if (is_for_student) {
+    if (results->audience == AUDIENCE_STUDENT) {
         json_object_set_new(document, "seed", json_null());
         for (const struct field *field = ranking_fields + 1; field->key != NULL; field++)
             json_object_del(json_object_get(document, "ranking"), field->key);
-        move_to_end(document, (const char *[]){"audience", "seed", "ranking", "tests", NULL});
     }
     json_write(document, true, output);
 }

@@ -48,7 +48,7 @@ struct test_verdict {
     bool has_difference, has_ranking, was_run; /* whether those, and the facts, are there */
     bool fails_alone; /* it fails with the reference's version of all that it is not about */
     bool is_charged;  /* it fails for an excuse that no other test has paid for */
-    bool is_unforced; /* its error is only that its race never came about; not stored */
+    bool is_checked;  /* the run that failed was one of the checked build */
     points_t score, max_score;
     enum status status;
     enum rule rule;
@@ -56,11 +56,9 @@ struct test_verdict {
 
     /* Each is zero unless it applies. */
     enum symptom symptom;
-    struct checking checking; /* of the run that failed; only `is_on` is stored */
     char *cause, *blamed, *location, *unwritten, *schedule, *console, *replay;
     char *script;          /* the one that rejected the run */
     char *agreeing_script; /* one that rejected it too, where the finding is the judge's */
-    uint64_t cue;          /* at which it did; not stored */
     uint32_t line, draw;
     struct strings backtrace;
     timeline_list timeline;
@@ -140,14 +138,8 @@ struct results {
 
 extern const struct field test_fields[], row_fields[], results_fields[];
 
-void test_decide(struct test_verdict *test, enum status status, enum rule rule,
-                 const char *message);
-
-/* Leaves only what names the test. */
-void test_clear(struct test_verdict *test);
-
-/* Whether it failed at one moment of its run, rather than by what was counted at the end. */
-static inline bool test_has_moment(const struct test_verdict *test)
+/* Whether it failed at one step of its run, rather than by what was counted at the end. */
+static inline bool test_has_failing_step(const struct test_verdict *test)
 {
     return test->backtrace.count + test->timeline.count > 0 || test->unwritten != NULL;
 }

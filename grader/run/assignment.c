@@ -4,7 +4,6 @@
 #include "base/text.h"
 #include "run/look_up.h"
 #include "run/stubs.h"
-#include "run/test_run.h"
 #include "sandbox/sandbox.h"
 
 #include <stdlib.h>
@@ -53,7 +52,7 @@ static char *given_or(const char *given, const char *home, const char *name)
 /* Nobody is told that a file of a dropped part is missing. */
 static bool narrow_stubs(struct assignment *assignment, struct error *error)
 {
-    OWNED_SUBMISSION kept = stubs_narrow(&assignment->provided, &assignment->suite.rubric);
+    OWNED_SUBMISSION kept = stubs_narrow(&assignment->provided, &assignment->suite);
     if (digests_agree(submission_hash(&kept), submission_hash(&assignment->provided.stubs)))
         return true;
     free(assignment->stub_folder);
@@ -65,15 +64,16 @@ static bool narrow_stubs(struct assignment *assignment, struct error *error)
 bool assignment_read_suite(struct assignment *assignment, const struct strings *left_out,
                            struct error *error)
 {
-    struct shelves shelves = {assignment->workspace.home, &assignment->provided.stubs,
-                              &assignment->provided.optional_stubs, &assignment->reference};
+    struct test_sources sources = {assignment->workspace.home, &assignment->provided.stubs,
+                                   &assignment->provided.optional_stubs, &assignment->reference};
     suite_free(&assignment->suite);
-    if (!suite_read(assignment->tests_folder, left_out, &assignment->suite, error))
+    if (!suite_read(assignment->tests_folder, &assignment->provided.parts, left_out,
+                    &assignment->suite, error))
         return false;
     ARRAY_FOR_EACH (entry, &assignment->suite.entries) {
-        if (!test_look_up(&entry->test, &shelves, error)) {
+        if (!test_look_up(&entry->test, &sources, error)) {
             assignment->suite.culprit = entry->test.path;
-            return false;
+            return test_fail(&entry->test, error);
         }
     }
     return narrow_stubs(assignment, error);
@@ -106,15 +106,15 @@ bool assignment_build_reference(struct assignment *assignment, struct error *err
         return true;
     kernel_free(&assignment->reference_kernel);
     error->blame = BLAME_HOST;
-    return fail_within(error, "cannot build the reference");
+    fail_within(error, "cannot build the reference");
+    return fail_secretly(error);
 }
 
-bool assignment_boot(struct assignment *assignment, const struct kernel *kernel,
-                     const struct test *test, const struct machine_settings *settings,
-                     uint64_t seed, struct outcome *outcome, struct error *error)
+bool assignment_boot(struct assignment *assignment, const struct run_spec *spec,
+                     struct outcome *outcome, struct error *error)
 {
     OWNED_TEST_RUN run = {0};
-    if (!test_run_prepare(&run, &assignment->provided, kernel, test, settings, seed, error))
+    if (!test_run_prepare(&run, &assignment->provided, spec, error))
         return false;
     fork_servers_start(&assignment->servers, &assignment->provided, run.settings.cpus);
     run.job.servers = &assignment->servers;

@@ -4,7 +4,7 @@
 #include "build/kernel.h"
 #include "intake/intake.h"
 #include "machine/fork_servers.h"
-#include "suite/suite.h"
+#include "run/test_run.h"
 
 struct assignment {
     struct workspace workspace;
@@ -34,12 +34,17 @@ bool assignment_read_tests(struct assignment *assignment, const char *tests_fold
 bool assignment_read_suite(struct assignment *assignment, const struct strings *left_out,
                            struct error *error);
 
+static inline bool assignment_has_as_reference(const struct assignment *assignment,
+                                               const struct submission *submission)
+{
+    return digests_agree(submission_hash(submission), submission_hash(&assignment->reference));
+}
+
 bool assignment_build_reference(struct assignment *assignment, struct error *error);
 
 /* One run by itself, with a GDB of its own. */
-bool assignment_boot(struct assignment *assignment, const struct kernel *kernel,
-                     const struct test *test, const struct machine_settings *settings,
-                     uint64_t seed, struct outcome *outcome, struct error *error);
+bool assignment_boot(struct assignment *assignment, const struct run_spec *spec,
+                     struct outcome *outcome, struct error *error);
 
 /* Fails, naming the file, if a sandboxed program can read what only staff may. */
 bool assignment_check_secrets(const struct assignment *assignment, struct error *error);

@@ -1,4 +1,4 @@
-/* The kernels of one grading: the submission's own, and its mixtures with the reference. */
+/* The kernels that one submission is run on. Each is built when it is first needed. */
 #pragma once
 
 #include "build/solution.h"
@@ -9,6 +9,7 @@ struct mixture {
     struct kernel kernel; /* with no folder if it does not link */
 };
 
+/* Set the first two. */
 struct kernels {
     struct assignment *assignment;
     const struct submission *submission;
@@ -19,30 +20,16 @@ struct kernels {
     ARRAY(struct mixture) mixtures;
 };
 
-/* BLAME_SUBMISSION if no test can run. Warnings, and pieces that are left out, are noted. */
-bool kernels_build(struct kernels *kernels, struct results *results, struct error *error);
+#define OWNED_KERNELS __attribute__((cleanup(kernels_free))) struct kernels
 
-/* Fails the test if a piece that it needs did not build: before its run, or at the bitmap's stub.
- */
-bool kernels_refuse(const struct kernels *kernels, const struct test *test,
-                    struct test_verdict *verdict);
-
-/* Builds `checked`, the first time. Fails only for the host's faults. */
-bool kernels_build_checked(struct kernels *kernels, struct error *error);
-
-/* Whether the failure could be the fault of a piece that the test is not about. */
-bool kernels_doubt(const struct kernels *kernels, const struct test *test,
-                   const struct test_verdict *verdict);
+/* Builds what it can of the submission. Here and below, only the host's faults are failures. */
+bool kernels_build(struct kernels *kernels, struct build_result *build, struct error *error);
 
 /*
- * For a test that has not passed. `mixed` gets the kernel to try it on, which `kernels` owns. It
- * has no folder if there is none, or if the verdict is settled without a run.
+ * Finds the kernel for the run's role, after kernels_build. `kernels` owns it. If there is none,
+ * the run's state says why.
  */
-bool kernels_mix(struct kernels *kernels, const struct test *test, struct test_verdict *verdict,
-                 struct kernel *mixed, struct error *error);
-
-/* Takes the status of the run on that kernel, which is all that ever leaves such a run. */
-void kernels_conclude(const struct kernels *kernels, const struct test *test, enum status mixed,
-                      struct test_verdict *verdict);
+bool kernels_find(struct kernels *kernels, const struct test *test, struct run *run,
+                  struct kernel *kernel, struct error *error);
 
 void kernels_free(struct kernels *kernels);

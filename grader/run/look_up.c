@@ -9,22 +9,22 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool look_up_files(struct test *test, const struct shelves *shelves, struct error *error)
+static bool look_up_files(struct test *test, const struct test_sources *sources,
+                          struct error *error)
 {
     const char *policy = test->machine.boot.policy;
     if (test->files.count > 0)
         memset(test->is_about, 0, sizeof test->is_about);
     ARRAY_FOR_EACH (name, &test->files) {
-        const struct source_file *file = submission_find(shelves->stubs, *name);
-        file = file != NULL ? file : submission_find(shelves->optional_stubs, *name);
-        file = file != NULL ? file : submission_find(shelves->reference, *name);
+        const struct source_file *file = submission_find(sources->stubs, *name);
+        file = file != NULL ? file : submission_find(sources->optional_stubs, *name);
+        file = file != NULL ? file : submission_find(sources->reference, *name);
         if (file == NULL || !text_ends_with(*name, ".c"))
-            return fail(error, BLAME_INPUT, "%s:%u: \"%s\" is no .c file of %s/skeleton/student",
-                        test->path, test->files_line, *name, shelves->home);
+            return fail_at(error, test->path, test->files_line,
+                           "\"%s\" is no .c file of %s/skeleton/student", *name, sources->home);
         if (policy_is_in(file, NULL) && !policy_is_in(file, policy))
-            return fail(error, BLAME_INPUT,
-                        "%s:%u: the test uses the policy %s, which is not in %s", test->path,
-                        test->files_line, policy, *name);
+            return fail_at(error, test->path, test->files_line,
+                           "the test uses the policy %s, which is not in %s", policy, *name);
         test->is_about[piece_of_file(file)] = true;
     }
     return true;
@@ -58,9 +58,9 @@ static bool look_up_script(struct test *test, struct script *script, const char 
         script->path = ini_find(shipped, script->name);
     }
     if (!file_exists(script->path))
-        return fail(error, BLAME_INPUT,
-                    "%s:%u: the script \"%s\" is neither beside the test nor in %s", test->path,
-                    script->line, script->name, shipped);
+        return fail_at(error, test->path, script->line,
+                       "the script \"%s\" is neither beside the test nor in %s", script->name,
+                       shipped);
     if (!text_read(script->path, INI_FILE_LIMIT, &text, error))
         return false;
     script->text = copy_string(buffer_text(&text));
@@ -82,12 +82,12 @@ static void leave_to_scripts(struct test *test)
     test->hash = DIGEST({.text = test->hash.hex}, {.number = test->rules_off});
 }
 
-bool test_look_up(struct test *test, const struct shelves *shelves, struct error *error)
+bool test_look_up(struct test *test, const struct test_sources *sources, struct error *error)
 {
     ARRAY_FOR_EACH (script, &test->scripts)
-        if (!look_up_script(test, script, shelves->home, error))
+        if (!look_up_script(test, script, sources->home, error))
             return false;
     if (test->scripts.count > 0 && getenv("PAGELAB_SCRIPTS_ALONE") != NULL)
         leave_to_scripts(test);
-    return look_up_files(test, shelves, error);
+    return look_up_files(test, sources, error);
 }

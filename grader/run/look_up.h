@@ -4,9 +4,9 @@
 #include "intake/submission.h"
 #include "suite/test_file.h"
 
-struct shelves {
+struct test_sources {
     const char *home;
     const struct submission *stubs, *optional_stubs, *reference;
 };
 
-bool test_look_up(struct test *test, const struct shelves *shelves, struct error *error);
+bool test_look_up(struct test *test, const struct test_sources *sources, struct error *error);

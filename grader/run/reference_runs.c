@@ -7,7 +7,7 @@
 /* A file of TESTS/expected. */
 struct recording {
     struct digest test;
-    struct outcome runs[ROLE_COUNT];
+    struct outcome runs[ROLE_BASELINE + 1];
 };
 
 static const struct field recording_fields[] = {
@@ -20,13 +20,13 @@ static const struct field recording_fields[] = {
     {0},
 };
 
-static char *cache_path(const struct assignment *assignment, const struct test *test,
-                        enum role role, uint64_t seed)
+static char *cache_path(const struct assignment *assignment, const struct run_spec *spec)
 {
     return format_string("%s/run-%.32s.json", assignment->provided.folder,
                          DIGEST({.text = assignment->tools.hex},
                                 {.text = submission_hash(&assignment->reference).hex},
-                                {.text = test->hash.hex}, {.number = role}, {.number = seed})
+                                {.text = spec->test->hash.hex}, {.number = spec->key.role},
+                                {.number = run_spec_seed(spec)})
                              .hex);
 }
 
@@ -50,22 +50,34 @@ static bool find_recorded(const struct assignment *assignment, const struct test
     return ok;
 }
 
-bool reference_run_find(const struct assignment *assignment, const struct test *test,
-                        enum role role, uint64_t seed, struct outcome *outcome, struct error *error)
+bool reference_run_find(const struct assignment *assignment, const struct run_spec *spec,
+                        struct outcome *outcome, struct error *error)
 {
     if (assignment->reference.files.count == 0)
-        return find_recorded(assignment, test, role, outcome, error);
-    OWNED char *path = cache_path(assignment, test, role, seed);
+        return find_recorded(assignment, spec->test, spec->key.role, outcome, error);
+    OWNED char *path = cache_path(assignment, spec);
     outcome->complete = cached_load(kept_outcome_fields, path, outcome);
     if (!outcome->complete)
         outcome_free(outcome);
     return true;
 }
 
-void reference_run_keep(const struct assignment *assignment, const struct test *test,
-                        enum role role, uint64_t seed, const struct outcome *outcome)
+bool reference_runs_are_at_hand(const struct assignment *assignment, const struct test *test,
+                                struct error *error)
 {
-    OWNED char *path = cache_path(assignment, test, role, seed);
+    for (enum role role = ROLE_REFERENCE; role <= ROLE_BASELINE; role++) {
+        OWNED_OUTCOME outcome = {0};
+        if (assignment->reference.files.count == 0 && test_compares_with(test, role) &&
+            !find_recorded(assignment, test, role, &outcome, error))
+            return false;
+    }
+    return true;
+}
+
+void reference_run_keep(const struct assignment *assignment, const struct run_spec *spec,
+                        const struct outcome *outcome)
+{
+    OWNED char *path = cache_path(assignment, spec);
     struct error ignored;
     cached_save(kept_outcome_fields, outcome, path, &ignored);
 }
@@ -73,14 +85,12 @@ void reference_run_keep(const struct assignment *assignment, const struct test *
 static bool record_run(struct assignment *assignment, const struct test *test, enum role role,
                        struct outcome *outcome, struct error *error)
 {
-    uint64_t seed = test_seed(test, 0);
-    if (!reference_run_find(assignment, test, role, seed, outcome, error) ||
-        !(outcome->complete ||
-          assignment_boot(assignment, &assignment->reference_kernel, test,
-                          role == ROLE_BASELINE ? &test->baseline : &test->machine, seed, outcome,
-                          error)))
+    struct run_spec spec = {
+        &assignment->reference_kernel, test, test_seed(test, 0), {.role = role}};
+    if (!reference_run_find(assignment, &spec, outcome, error) ||
+        !(outcome->complete || assignment_boot(assignment, &spec, outcome, error)))
         return false;
-    reference_run_keep(assignment, test, role, seed, outcome);
+    reference_run_keep(assignment, &spec, outcome);
     return outcome->rule == RULE_NONE ||
            fail(error, BLAME_HOST, "the reference fails the test %s: %s", test->name,
                 outcome->message);
@@ -92,12 +102,12 @@ bool reference_runs_record(struct assignment *assignment, const char *folder, st
     ARRAY_FOR_EACH (entry, &assignment->suite.entries) {
         const struct test *test = &entry->test;
         if (test->is_hidden || entry->is_dropped ||
-            !(verdict_needs(test, ROLE_REFERENCE) || verdict_needs(test, ROLE_BASELINE)))
+            !(test_compares_with(test, ROLE_REFERENCE) || test_compares_with(test, ROLE_BASELINE)))
             continue;
         struct recording recording = {.test = test->hash};
         OWNED char *path = format_string("%s/%s.json", folder, test->name);
-        for (enum role role = ROLE_REFERENCE; ok && role < ROLE_COUNT; role++)
-            ok = !verdict_needs(test, role) ||
+        for (enum role role = ROLE_REFERENCE; ok && role <= ROLE_BASELINE; role++)
+            ok = !test_compares_with(test, role) ||
                  record_run(assignment, test, role, &recording.runs[role], error);
         ok = ok && record_save(recording_fields, &recording, path, error);
         record_free(recording_fields, &recording);

@@ -1,34 +1,40 @@
 #include "run/stubs.h"
 
-#include "suite/parts.h"
+#include "build/policy_names.h"
+#include "suite/dropping.h"
 
-static void add_until(struct submission *kept, const char *name, const char *head, const char *text,
-                      const char *end)
+static void add_copy(struct submission *kept, const struct source_file *stub)
 {
-    struct source_file file = {.name = copy_string(name)};
-    const char *cut = end != NULL ? strstr(text, end) : NULL;
-    buffer_add_text(&file.text, head);
-    buffer_add(&file.text, text, cut != NULL ? (size_t)(cut - text) : strlen(text));
+    struct source_file file = {.name = copy_string(stub->name)};
+    buffer_add_text(&file.text, buffer_text(&stub->text));
     ARRAY_PUSH(&kept->files, file);
 }
 
-/* FIFO needs neither ticks nor a frame's bits. Other policies need vm_tick, also with no quotas. */
-struct submission stubs_narrow(const struct provided *provided, const struct rubric *rubric)
+static bool is_due(const struct suite *suite, const struct shorter_stub *stub)
 {
+    bool has_one = stub->with_any.count == 0;
+    ARRAY_FOR_EACH (name, &stub->with_any)
+        has_one |= !part_is_gone(suite, *name);
+    ARRAY_FOR_EACH (name, &stub->without_all)
+        if (!part_is_gone(suite, *name))
+            return false;
+    return has_one;
+}
+
+struct submission stubs_narrow(const struct provided *provided, const struct suite *suite)
+{
+    const struct submission *lists[] = {&provided->stubs, &provided->optional_stubs};
     struct submission kept = {0};
-    bool has_only_fifo = part_is_gone(rubric, "policies") && part_is_gone(rubric, "own");
-    ARRAY_FOR_EACH (stub, &provided->stubs.files) {
-        const char *text = buffer_text(&stub->text);
-        bool is_bits = strcmp(stub->name, "frame_bits.c") == 0;
-        if (!stub_is_gone(rubric, stub->name))
-            add_until(&kept, stub->name, "", text,
-                      is_bits && has_only_fifo ? "\nbool frame_is_accessed" : NULL);
-        else if (strcmp(stub->name, "allocation.c") == 0 && !has_only_fifo)
-            add_until(&kept, "tick.c", "/* Ticks. The contract is in mm/hooks.h. */",
-                      strchrnul(text, '\n'), "\nvoid vm_space_created");
+    ARRAY_FOR_EACH (shorter, &suite->parts->shorter_stubs) {
+        const struct source_file *stub = submission_find(&provided->shorter_stubs, shorter->file);
+        if (stub != NULL && is_due(suite, shorter))
+            add_copy(&kept, stub);
     }
-    ARRAY_FOR_EACH (stub, &provided->optional_stubs.files)
-        if (!stub_is_gone(rubric, stub->name))
-            add_until(&kept, stub->name, "", buffer_text(&stub->text), NULL);
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        ARRAY_FOR_EACH (stub, &lists[i]->files)
+            if (submission_find(&kept, stub->name) == NULL &&
+                !stub_is_gone(suite, stub->name, policy_is_in(stub, NULL)))
+                add_copy(&kept, stub);
+    submission_sort(&kept);
     return kept;
 }

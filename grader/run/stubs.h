@@ -2,6 +2,6 @@
 #pragma once
 
 #include "build/provided.h"
-#include "suite/rubric.h"
+#include "suite/suite.h"
 
-struct submission stubs_narrow(const struct provided *provided, const struct rubric *rubric);
+struct submission stubs_narrow(const struct provided *provided, const struct suite *suite);

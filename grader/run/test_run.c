@@ -16,10 +16,10 @@ static uint64_t derive(uint64_t seed, const char *purpose)
     return digest_number(DIGEST({.number = seed}, {.text = purpose}));
 }
 
-uint64_t test_run_seed(const struct test *test, uint64_t grading_seed, uint32_t draw)
+uint64_t run_spec_seed(const struct run_spec *spec)
 {
-    uint64_t seed = test_seed(test, grading_seed);
-    while (draw-- > 0)
+    uint64_t seed = spec->seed;
+    for (uint32_t draw = 0; draw < spec->key.draw; draw++)
         seed = derive(seed, "next draw");
     return seed;
 }
@@ -35,16 +35,42 @@ static struct boot_config draw_boot(const struct machine_settings *settings, uin
     return boot;
 }
 
-bool test_run_prepare(struct test_run *run, const struct provided *provided,
-                      const struct kernel *kernel, const struct test *test,
-                      const struct machine_settings *settings, uint64_t seed, struct error *error)
+static void make_checked(struct test_run *run, const struct run_key *key)
 {
+    run->job.boot.checked = CHECKED_ON | key->open_arrays;
+    for (size_t i = 0; i < HOLD_AT_MAX; i++)
+        run->job.boot.hold_at[i] = (uint32_t)key->hold_at[i];
+    run->settings.slowness = key->only_explains ? 1 : CHECKED_SLOWNESS;
+    run->is_ranked = false;
+    if (key->hold_at[0] != 0)
+        return; /* its races are known */
+    run->debug_info = (struct debug_info){run->job.provided->workspace, .kernel = run->job.kernel};
+    run->analysis = analysis_create(&run->debug_info);
+    run->job.journal = analysis_reader(run->analysis);
+}
+
+static bool add_scripts(struct test_run *run, const struct test *test, struct error *error)
+{
+    bool ok = script_program_make(&test->scripts, &run->job.scripts, error);
+    run->settings.triggers = run->job.scripts.triggers;
+    run->settings.rules_off = test->rules_off;
+    return ok;
+}
+
+bool test_run_prepare(struct test_run *run, const struct provided *provided,
+                      const struct run_spec *spec, struct error *error)
+{
+    const struct test *test = spec->test;
+    enum role role = spec->key.role;
+    const struct machine_settings *settings =
+        role == ROLE_BASELINE ? &test->baseline : &test->machine;
+    uint64_t seed = run_spec_seed(spec);
     struct boot_config boot = draw_boot(settings, seed);
     ARRAY_FOR_EACH (demand, &test->demands)
         boot.refill_tlbs |= demand->is_proof && fact_is_about_tlbs(demand->fact);
     *run = (struct test_run){
         .job = {.provided = provided,
-                .kernel = kernel,
+                .kernel = spec->kernel,
                 .boot = boot,
                 .file_seed = derive(seed, "file")},
         .settings = {.cpus = boot.cpus,
@@ -53,6 +79,7 @@ bool test_run_prepare(struct test_run *run, const struct provided *provided,
                      .swap_slots = boot.swap_slots,
                      .victims = test->victims,
                      .forbid_needless_writes = test->forbid_needless_writes,
+                     .about = spec->key.excuses_waste ? test->rule : RULE_NONE,
                      .tick_budget = test->tick_budget,
                      .event_budget = test->event_budget},
         .is_ranked = test->is_ranked,
@@ -67,28 +94,10 @@ bool test_run_prepare(struct test_run *run, const struct provided *provided,
         ok = plan_compile(test, settings, derive(seed, "steps"), &run->plan, error);
     }
     run->job.program = run->program;
-    return ok;
-}
-
-bool test_run_add_checks(struct test_run *run, const struct test *test, struct error *error)
-{
-    bool ok = check_program_make(&test->scripts, &run->job.checks, error);
-    run->settings.cues = run->job.checks.cues;
-    run->settings.rules_off = test->rules_off;
-    return ok;
-}
-
-void test_run_make_checked(struct test_run *run, const struct checking *checking)
-{
-    run->job.boot.checked = CHECKED_ON | checking->open_arrays;
-    memcpy(run->job.boot.hold_at, checking->hold_at, sizeof checking->hold_at);
-    run->settings.slowness = checking->only_explains ? 1 : CHECKED_SLOWNESS;
-    run->is_ranked = false;
-    if (checking->hold_at[0] != 0)
-        return; /* its races are known */
-    run->compiled.job = &run->job;
-    run->analysis = analysis_create((struct declarations){&run->compiled, compiled_is_volatile});
-    run->job.journal = analysis_reader(run->analysis);
+    if (role == ROLE_CHECKED)
+        make_checked(run, &spec->key);
+    /* Scripts are for a submission: the reference only gives a yardstick. */
+    return ok && ((role != ROLE_OWN && role != ROLE_MIXED) || add_scripts(run, test, error));
 }
 
 void test_run_new_judge(struct test_run *run)
@@ -114,16 +123,16 @@ bool test_run_perform(struct test_run *run, struct outcome *outcome, struct erro
             opt_run(run->plan.references.items, run->plan.references.count, outcome->frames, NULL)
                 .faults;
     return run->analysis == NULL ||
-           findings_make(analysis_finish(run->analysis), &run->compiled, outcome, error);
+           findings_make(analysis_finish(run->analysis), &run->debug_info, outcome, error);
 }
 
 void test_run_free(struct test_run *run)
 {
     judge_free(run->judge);
     analysis_free(run->analysis);
-    compiled_free(&run->compiled);
+    debug_info_free(&run->debug_info);
     plan_free(&run->plan);
-    buffer_free(&run->job.checks.text);
+    buffer_free(&run->job.scripts.text);
     free(run->program);
     *run = (struct test_run){0};
 }

@@ -2,18 +2,26 @@
 #pragma once
 
 #include "checked/analysis.h"
-#include "checked/compiled.h"
 #include "judge/judge.h"
 #include "machine/machine.h"
+#include "result/runs.h"
 #include "suite/suite.h"
+
+/* All that decides a run. Every machine that boots a test is made from one of these. */
+struct run_spec {
+    const struct kernel *kernel;
+    const struct test *test;
+    uint64_t seed; /* of the test, from which each draw's is derived */
+    struct run_key key;
+};
 
 struct test_run {
     struct machine_job job; /* it points into the run, which therefore must not move */
     struct judge_settings settings;
     struct plan plan;
     struct judge *judge;
-    struct analysis *analysis; /* of a checked build */
-    struct compiled compiled;  /* likewise */
+    struct analysis *analysis;    /* of a checked build */
+    struct debug_info debug_info; /* likewise */
     char *program;
     bool is_ranked;
 };
@@ -21,18 +29,11 @@ struct test_run {
 #define OWNED_TEST_RUN __attribute__((cleanup(test_run_free))) struct test_run
 
 /* A test is tried on draw 0, and on the next ones if a draw does not bring its premise about. */
-uint64_t test_run_seed(const struct test *test, uint64_t grading_seed, uint32_t draw);
+uint64_t run_spec_seed(const struct run_spec *spec);
 
-/* Draws all that the seed decides. `settings` is the test's `machine` or its `baseline`. */
+/* Draws all that the seed decides. */
 bool test_run_prepare(struct test_run *run, const struct provided *provided,
-                      const struct kernel *kernel, const struct test *test,
-                      const struct machine_settings *settings, uint64_t seed, struct error *error);
-
-/* Has the test's scripts run. They are for a submission: the reference only gives a yardstick. */
-bool test_run_add_checks(struct test_run *run, const struct test *test, struct error *error);
-
-/* For a run of the checked build. */
-void test_run_make_checked(struct test_run *run, const struct checking *checking);
+                      const struct run_spec *spec, struct error *error);
 
 /* Gives the job a new judge with the run's `settings`. test_run_perform does this itself. */
 void test_run_new_judge(struct test_run *run);

@@ -17,8 +17,8 @@ static bool observe(const struct provided *provided, const struct kernel *kernel
     test.machine.boot.swap_slots = SLOT_MAX;
     test.tick_budget = test.event_budget = UINT64_MAX;
     OWNED_TEST_RUN test_run = {0};
-    if (!test_run_prepare(&test_run, provided, kernel, &test, &test.machine, experiment->seed,
-                          error))
+    struct run_spec spec = {kernel, &test, .seed = experiment->seed};
+    if (!test_run_prepare(&test_run, provided, &spec, error))
         return false;
     test_run.job.boot.seed = experiment->seed; /* as it is, so that the simulator draws the same */
     plan_free(&test_run.plan);

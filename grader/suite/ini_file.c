@@ -169,7 +169,7 @@ bool ini_file_read(const char *path, ini_visitor *visit, void *context, struct e
     if (!text_decode(&text, error))
         return fail_within(error, "%s", path);
     if (text.size == strspn(buffer_text(&text), " \t\n"))
-        return fail(error, BLAME_INPUT, "%s:1: the file is empty", path);
+        return fail_at(error, path, 1, "the file is empty");
     struct reading reading = {.path = path,
                               .saved = strlen(saved.data) == saved.size ? saved.data : NULL,
                               .rest = text.data,
@@ -179,7 +179,7 @@ bool ini_file_read(const char *path, ini_visitor *visit, void *context, struct e
     int bad_line = ini_parse_stream(next_line, &reading, on_entry, &reading);
     free(reading.value);
     if (bad_line > 0 && (uint32_t)bad_line != reading.failed_line)
-        return fail(error, BLAME_INPUT, "%s:%d: " NOT_AN_ENTRY, path, bad_line);
+        return fail_at(error, path, (uint32_t)bad_line, NOT_AN_ENTRY);
     return reading.failed_line == 0 || fail_within(error, "%s:%u", path, reading.failed_line);
 }
 
@@ -195,6 +195,16 @@ char *ini_find(const char *folder, const char *name)
         if (strcasecmp(*found, name) == 0 || strcasecmp(*found, as_text) == 0)
             return format_string("%s/%s", folder, *found);
     return copy_string(path);
+}
+
+struct strings ini_words(const char *value)
+{
+    struct strings words = {0};
+    OWNED char *text = copy_string(value);
+    char *rest = NULL;
+    for (char *word = strtok_r(text, " \t,", &rest); word; word = strtok_r(NULL, " \t,", &rest))
+        strings_add(&words, "%s", word);
+    return words;
 }
 
 bool ini_number(const char *text, const char *what, uint64_t least, uint64_t most, uint64_t *number,

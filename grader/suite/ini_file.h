@@ -3,6 +3,7 @@
 
 #include "base/buffer.h"
 #include "base/error.h"
+#include "base/memory.h"
 
 #include <stdint.h>
 
@@ -21,6 +22,9 @@ bool ini_file_read(const char *path, ini_visitor *visit, void *context, struct e
 
 /* FOLDER/NAME, or else what is there under that name in another case or with .txt appended. */
 char *ini_find(const char *folder, const char *name);
+
+/* The words of a value that is a list, with spaces or commas between them. */
+struct strings ini_words(const char *value);
 
 bool ini_number(const char *text, const char *what, uint64_t least, uint64_t most, uint64_t *number,
                 struct error *error);

@@ -1,74 +1,110 @@
 #include "suite/parts.h"
 
-#include "abi/syscall.h"
 #include "base/text.h"
+#include "suite/ini_file.h"
 
-static const struct {
-    const char *part;
-    const char *const *files;
-} owners[] = {
-    {"policies",
-     (const char *const[]){"aging.c", "clock.c", "enhanced_clock.c", "lru.c", "nfu.c", "nru.c",
-                           "random.c", "second_chance.c", "working_set.c", "wsclock.c", NULL}},
-    {"pinning", (const char *const[]){"pin.c", NULL}},
-    {"sharing", (const char *const[]){"fork.c", NULL}},
-    {"daemon", (const char *const[]){"daemon.c", NULL}},
-    {"allocation", (const char *const[]){"allocation.c", NULL}},
-    {"superpages", (const char *const[]){"superpages.c", NULL}},
-    {"tagged-tlb", (const char *const[]){"tags.c", NULL}},
-    {"own", (const char *const[]){"own.c", NULL}},
-};
+#include <stdlib.h>
+#include <string.h>
 
-bool part_is_gone(const struct rubric *rubric, const char *name)
+static const char *const feature_names[] = {
+    "pin", "read", "shared-mapping", "fork", "daemon", "quotas", "superpages", "tags", NULL};
+
+const struct part_contents *parts_find(const struct parts *parts, const char *name)
 {
-    const struct part *part = rubric_find_part(rubric, name);
-    return part != NULL && part->dropped && strcmp(name, "paging") != 0 &&
-           strcmp(name, "shootdown") != 0;
+    ARRAY_FOR_EACH (part, &parts->all)
+        if (strcmp(part->name, name) == 0)
+            return part;
+    return NULL;
 }
 
-bool stub_is_gone(const struct rubric *rubric, const char *file)
+const struct hook_entry *parts_find_hook(const struct parts *parts, const char *name)
 {
-    for (size_t i = 0; i < COUNT_OF(owners); i++)
-        if (name_index(owners[i].files, file) >= 0)
-            return part_is_gone(rubric, owners[i].part);
-    return false;
+    ARRAY_FOR_EACH (hook, &parts->hooks)
+        if (strcmp(hook->name, name) == 0)
+            return hook;
+    return NULL;
 }
 
-/* A fork before the first mapping has no page to share. */
-static bool steps_lack_part(const struct rubric *rubric, const struct plan *plan,
-                            bool starts_mapped)
+static bool add_to_part(struct parts *parts, struct part_contents *part, const char *key,
+                        const char *word, struct error *error)
 {
-    uint32_t first_map = starts_mapped ? 0 : UINT32_MAX;
-    uint32_t last_fork = 0;
-    bool pins = false;
-    bool shares = false;
-    for (size_t actor = 0; actor < ACTOR_MAX; actor++) {
-        ARRAY_FOR_EACH (planned, &plan->actors[actor]) {
-            uint32_t code = planned->step.code;
-            pins |= code == STEP_PIN || code == STEP_READ;
-            shares |= code == STEP_MAP && planned->step.page & MAP_SHARED;
-            if (code == STEP_MAP && planned->line < first_map)
-                first_map = planned->line;
-            if (code == STEP_FORK && planned->line > last_fork)
-                last_fork = planned->line;
-        }
+    enum { REQUIRED, IS_OPTIONAL, POLICIES, STUBS, USES, HOOKS, INDIRECT_HOOKS, BITMAP_HOOKS };
+    static const char *const keys[] = {"required",       "optional",     "other-policies",
+                                       "stubs",          "uses",         "hooks",
+                                       "indirect-hooks", "bitmap-hooks", NULL};
+    bool *const answers[] = {&part->is_required, &part->is_optional, &part->takes_other_policies};
+    uint32_t index = 0;
+    uint32_t feature = 0;
+    if (!ini_choice(key, "a part's key", keys, &index, error) ||
+        (index == USES && !ini_choice(word, key, feature_names, &feature, error)))
+        return false;
+    if (index <= POLICIES)
+        return ini_yes_or_no(word, key, answers[index], error);
+    if (index == STUBS)
+        strings_add(&part->stubs, "%s", word);
+    else if (index == USES)
+        part->features |= 1U << feature;
+    else
+        ARRAY_PUSH(&parts->hooks,
+                   (struct hook_entry){copy_string(word),
+                                       index == BITMAP_HOOKS ? PIECE_BITMAP : PIECE_PAGER,
+                                       index == HOOKS});
+    return true;
+}
+
+static bool add_to_stub(struct parts *parts, const char *file, const char *key, const char *word,
+                        struct error *error)
+{
+    size_t count = parts->shorter_stubs.count;
+    uint32_t is_without = 0;
+    if (!ini_choice(key, "a shorter stub's key",
+                    (const char *const[]){"with-any", "without-all", NULL}, &is_without, error))
+        return false;
+    if (count == 0 || strcmp(parts->shorter_stubs.items[count - 1].file, file) != 0)
+        ARRAY_PUSH(&parts->shorter_stubs, (struct shorter_stub){.file = copy_string(file)});
+    struct shorter_stub *stub = &parts->shorter_stubs.items[parts->shorter_stubs.count - 1];
+    strings_add(is_without ? &stub->without_all : &stub->with_any, "%s", word);
+    return true;
+}
+
+static bool visit(void *context, const struct ini_entry *entry, struct error *error)
+{
+    struct parts *parts = context;
+    bool is_part = text_starts_with(entry->section, "part ");
+    if (!is_part && !text_starts_with(entry->section, "shorter "))
+        return fail(error, BLAME_INPUT, "[%s] is not a section: use [part NAME] or [shorter FILE]",
+                    entry->section);
+    const char *name = strchr(entry->section, ' ') + 1;
+    if (is_part && parts_find(parts, name) == NULL)
+        ARRAY_PUSH(&parts->all, (struct part_contents){.name = copy_string(name)});
+    struct part_contents *part = (struct part_contents *)parts_find(parts, name);
+    OWNED_STRINGS words = ini_words(entry->value);
+    ARRAY_FOR_EACH (word, &words)
+        if (is_part ? !add_to_part(parts, part, entry->key, *word, error)
+                    : !add_to_stub(parts, name, entry->key, *word, error))
+            return false;
+    return true;
+}
+
+bool parts_read(const char *path, struct parts *parts, struct error *error)
+{
+    return ini_file_read(path, visit, parts, error);
+}
+
+void parts_free(struct parts *parts)
+{
+    ARRAY_FOR_EACH (part, &parts->all) {
+        free(part->name);
+        strings_free(&part->stubs);
     }
-    return (pins && part_is_gone(rubric, "pinning")) ||
-           ((shares || last_fork > first_map) && part_is_gone(rubric, "sharing"));
-}
-
-bool test_lacks_part(const struct rubric *rubric, const struct test *test, const struct plan *plan)
-{
-    const struct boot_config *boot = &test->machine.boot;
-    OWNED char *file = format_string("%s.c", boot->policy);
-    for (char *dash = strchr(file, '-'); dash != NULL; dash = strchr(dash, '-'))
-        *dash = '_';
-    bool lacks = stub_is_gone(rubric, file) || steps_lack_part(rubric, plan, boot->paged_program) ||
-                 (boot->superpages && part_is_gone(rubric, "superpages")) ||
-                 (boot->tags > 0 && part_is_gone(rubric, "tagged-tlb")) ||
-                 (boot->clean_low > 0 && part_is_gone(rubric, "daemon")) ||
-                 (boot->allocation != ALLOCATION_GLOBAL && part_is_gone(rubric, "allocation"));
-    ARRAY_FOR_EACH (name, &test->uses)
-        lacks |= part_is_gone(rubric, *name);
-    return lacks;
+    ARRAY_FOR_EACH (hook, &parts->hooks)
+        free(hook->name);
+    ARRAY_FOR_EACH (stub, &parts->shorter_stubs) {
+        free(stub->file);
+        strings_free(&stub->with_any);
+        strings_free(&stub->without_all);
+    }
+    free(parts->all.items);
+    free(parts->hooks.items);
+    free(parts->shorter_stubs.items);
 }

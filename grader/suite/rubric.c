@@ -57,12 +57,11 @@ static bool set_part_key(struct part *part, const struct ini_entry *entry, struc
 
 static bool read_note_kinds(const char *value, uint32_t *kinds, struct error *error)
 {
-    OWNED char *names = copy_string(value);
-    char *rest = NULL;
+    OWNED_STRINGS names = ini_words(value);
     *kinds = 0;
-    for (char *name = strtok_r(names, " \t,", &rest); name; name = strtok_r(NULL, " \t,", &rest)) {
+    ARRAY_FOR_EACH (name, &names) {
         uint32_t index;
-        if (!ini_choice(name, "a kind of note", note_names + NOTE_RACE, &index, error))
+        if (!ini_choice(*name, "a kind of note", note_names + NOTE_RACE, &index, error))
             return false;
         *kinds |= 1U << (NOTE_RACE + index);
     }
@@ -154,13 +153,5 @@ bool rubric_read(const char *path, struct rubric *rubric, struct error *error)
     rubric->hash = hash_settings(&reading.settings);
     strings_free(&reading.settings);
     strings_free(&reading.seen);
-    if (ok && rubric->parts.count == 0)
-        return fail(error, BLAME_INPUT, "%s:1: it has no [part NAME]", path);
-    /* A rubric that does not know the optional parts has not chosen them. */
-    for (const char *const *name = (const char *const[]){"superpages", "tagged-tlb", NULL};
-         *name != NULL; name++)
-        if (rubric_find_part(rubric, *name) == NULL)
-            ARRAY_PUSH(&rubric->parts,
-                       (struct part){copy_string(*name), copy_string(*name), .dropped = true});
-    return ok;
+    return ok && (rubric->parts.count > 0 || fail_at(error, path, 1, "it has no [part NAME]"));
 }

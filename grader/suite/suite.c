@@ -2,8 +2,8 @@
 
 #include "base/files.h"
 #include "base/text.h"
+#include "suite/dropping.h"
 #include "suite/ini_file.h"
-#include "suite/parts.h"
 #include "suite/steps.h"
 
 #include <stdlib.h>
@@ -29,14 +29,14 @@ static bool check_test(const struct suite *suite, struct suite_entry *entry, str
     const struct test *test = &entry->test;
     const struct suite_entry *twin = suite_find(suite, test->name);
     if (twin != entry)
-        return fail(error, BLAME_INPUT, "%s:1: %s has the same name", test->path, twin->test.path);
+        return fail_at(error, test->path, 1, "%s has the same name", twin->test.path);
     entry->part = rubric_find_part(&suite->rubric, test->part);
     if (entry->part == NULL)
-        return fail(error, BLAME_INPUT, "%s:%u: the rubric has no [part %s]", test->path,
-                    test->part_line, test->part);
+        return fail_at(error, test->path, test->part_line, "the rubric has no [part %s]",
+                       test->part);
     struct plan plan = {0};
     bool ok = test->program_source != NULL || plan_compile(test, &test->machine, 0, &plan, error);
-    entry->is_dropped = entry->part->dropped || test_lacks_part(&suite->rubric, test, &plan);
+    entry->features = test_features(test, &plan);
     plan_free(&plan);
     return ok;
 }
@@ -59,15 +59,16 @@ static bool read_tests(const char *folder, bool is_hidden, const struct strings 
         if (name_index((const char *const *)names.items, shorter) >= 0)
             continue;
         OWNED char *file = format_string("%s/%s", path, names.items[i]);
-        if (left_out->count > 0 && name_index((const char *const *)left_out->items, file) >= 0)
+        if (strings_hold(left_out, file))
             continue;
         ARRAY_PUSH(&suite->entries, (struct suite_entry){0});
         struct suite_entry *entry = &suite->entries.items[suite->entries.count - 1];
-        if (!test_read(file, &entry->test, error) || !check_test(suite, entry, error)) {
-            suite->culprit = entry->test.path;
-            return false;
-        }
+        bool ok = test_read(file, &entry->test, error) && check_test(suite, entry, error);
         entry->test.is_hidden = is_hidden;
+        if (!ok) {
+            suite->culprit = entry->test.path;
+            return test_fail(&entry->test, error);
+        }
     }
     return true;
 }
@@ -83,13 +84,15 @@ static bool check_needs(struct suite *suite, const struct suite_entry *entry, en
         *mark = ON_PATH;
         suite->culprit = test->path;
         const struct suite_entry *needed = suite_find(suite, test->needs.items[i]);
+        uint32_t line = test->needs_lines.items[i];
         if (needed == NULL || (needed->test.is_hidden && !test->is_hidden))
-            return fail(error, BLAME_INPUT, "%s:%u: it needs \"%s\", but there is no such %stest",
-                        test->path, test->needs_lines.items[i], test->needs.items[i],
-                        test->is_hidden ? "" : "public ");
+            return fail_at(error, test->path, line, "it needs \"%s\", but there is no such %stest",
+                           test->needs.items[i], test->is_hidden ? "" : "public ") ||
+                   test_fail(test, error);
         if (marks[needed - suite->entries.items] == ON_PATH)
-            return fail(error, BLAME_INPUT, "%s:%u: through \"%s\", the test needs itself",
-                        test->path, test->needs_lines.items[i], test->needs.items[i]);
+            return fail_at(error, test->path, line, "through \"%s\", the test needs itself",
+                           test->needs.items[i]) ||
+                   test_fail(test, error);
         if (!check_needs(suite, needed, marks, error))
             return false;
     }
@@ -143,13 +146,24 @@ static int compare_entries(const void *left, const void *right)
     return strcmp(a->test.name, b->test.name);
 }
 
-bool suite_read(const char *folder, const struct strings *left_out, struct suite *suite,
-                struct error *error)
+/* A rubric that does not know an optional part has not chosen it. */
+static bool read_rubric(const char *path, struct suite *suite, struct error *error)
 {
-    *suite = (struct suite){0};
+    bool ok = rubric_read(path, &suite->rubric, error);
+    ARRAY_FOR_EACH (part, &suite->parts->all)
+        if (part->is_optional && rubric_find_part(&suite->rubric, part->name) == NULL)
+            ARRAY_PUSH(
+                &suite->rubric.parts,
+                (struct part){copy_string(part->name), copy_string(part->name), .dropped = true});
+    return ok;
+}
+
+bool suite_read(const char *folder, const struct parts *parts, const struct strings *left_out,
+                struct suite *suite, struct error *error)
+{
+    *suite = (struct suite){.parts = parts};
     OWNED char *rubric = ini_find(folder, "rubric.ini");
-    if (!rubric_read(rubric, &suite->rubric, error) ||
-        !read_tests(folder, false, left_out, suite, error) ||
+    if (!read_rubric(rubric, suite, error) || !read_tests(folder, false, left_out, suite, error) ||
         !read_tests(folder, true, left_out, suite, error))
         return false;
     if (suite->entries.count == 0)
@@ -158,9 +172,11 @@ bool suite_read(const char *folder, const struct strings *left_out, struct suite
           compare_entries);
 
     OWNED enum mark *marks = allocate(suite->entries.count * sizeof *marks);
-    ARRAY_FOR_EACH (entry, &suite->entries)
+    ARRAY_FOR_EACH (entry, &suite->entries) {
         if (!check_needs(suite, entry, marks, error))
             return false;
+        entry->is_dropped = entry->part->dropped || test_lacks_part(suite, entry);
+    }
     ARRAY_FOR_EACH (part, &suite->rubric.parts)
         for (int is_hidden = 0; is_hidden <= 1; is_hidden++)
             if (!share_points(suite, part, is_hidden))

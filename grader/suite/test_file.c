@@ -292,8 +292,8 @@ static bool check_whole(const struct reading *reading, struct error *error)
     };
     for (size_t i = 0; i < COUNT_OF(mistakes); i++)
         if (mistakes[i].applies)
-            return fail(error, BLAME_INPUT, "%s:%u: %s", test->path,
-                        mistakes[i].line > 0 ? mistakes[i].line : 1, mistakes[i].reason);
+            return fail_at(error, test->path, mistakes[i].line > 0 ? mistakes[i].line : 1, "%s",
+                           mistakes[i].reason);
     return true;
 }
 

@@ -3,7 +3,7 @@
 
 #include "base/hash.h"
 #include "base/memory.h"
-#include "evidence/vocabulary.h"
+#include "result/runs.h"
 #include "suite/machine_settings.h"
 
 #define TEST_FORMAT 1
@@ -74,6 +74,20 @@ struct test {
 struct test test_defaults(void);
 
 bool test_read(const char *path, struct test *test, struct error *error);
+
+/* For an error that is set already and may quote the test. It returns false. */
+static inline bool test_fail(const struct test *test, struct error *error)
+{
+    return test->is_hidden && fail_secretly(error);
+}
+
+/* Whether its verdict always takes a run of the reference in this role. */
+static inline bool test_compares_with(const struct test *test, enum role role)
+{
+    if (role == ROLE_REFERENCE)
+        return test->victims == VICTIMS_REFERENCE || test->compares_results;
+    return role == ROLE_BASELINE && test->has_baseline;
+}
 
 /* The path of a file that the test names, which need not exist. */
 char *test_find_beside(const struct test *test, const char *name);

@@ -1,6 +1,6 @@
 #include "base/files.h"
 #include "build/tools.h"
-#include "unit/test_bridge_fixture.h"
+#include "unit/machine/test_bridge_fixture.h"
 #include "unit/unit.h"
 
 #include <stdlib.h>

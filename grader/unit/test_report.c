@@ -7,8 +7,8 @@
 #include "explain/causes.h"
 #include "explain/frame_table.h"
 #include "explain/words.h"
+#include "mark/student_view.h"
 #include "report/report.h"
-#include "score/student_view.h"
 
 #include <string.h>
 
@@ -328,7 +328,10 @@ UNIT_TEST(stored_results_are_written_again_as_they_were_read)
 UNIT_TEST(an_error_for_a_student_keeps_its_place_and_loses_its_quotation)
 {
     struct error error;
-    fail(&error, BLAME_HOST, "cannot build the reference: gcc failed:\nSECRET");
+    fail(&error, BLAME_HOST, "gcc failed:\nSECRET");
+    fail_within(&error, "cannot build the reference");
+    fail_secretly(&error);
+    fail_within(&error, "stopped");
     error_for_student(&error);
     ASSERT_LACKS(error.message, "SECRET");
     ASSERT_CONTAINS(error.message, "cannot build the reference (");

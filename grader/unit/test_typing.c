@@ -29,7 +29,7 @@ static void save(const char *path, const char *text, const char *clean, const ch
 static bool reads(void)
 {
     suite_free(&suite);
-    return suite_read(".", &(struct strings){0}, &suite, &error);
+    return suite_read(".", &(struct parts){0}, &(struct strings){0}, &suite, &error);
 }
 
 static bool reads_with(const char *clean, const char *typed)

@@ -1,7 +1,7 @@
 /* ASSIGNMENT_USER_attempt_TIME_FILE, flat, and for each attempt a receipt that ends in TIME.txt. */
-#include "course/csv.h"
-#include "course/pattern.h"
-#include "course/platform.h"
+#include "base/pattern.h"
+#include "course/platforms/platform.h"
+#include "course/tables/csv.h"
 
 #include <string.h>
 

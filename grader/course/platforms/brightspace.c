@@ -2,9 +2,9 @@
  * USER-ASSIGNMENT - NAME - Mon D, YYYY HMM PM: a folder for each attempt, or flat with " - FILE".
  * Some institutions have USER-ASSIGNMENT - NUMBER_NAME_TIME_FILE instead.
  */
-#include "course/csv.h"
-#include "course/pattern.h"
-#include "course/platform.h"
+#include "base/pattern.h"
+#include "course/platforms/platform.h"
+#include "course/tables/csv.h"
 
 #include <string.h>
 

@@ -2,10 +2,10 @@
  * NAME[_LATE]_USER_ATTACHMENT_FILE, flat, or anonymous. A team's name and a file's may hold numbers
  * too, so one name can have several readings. The rest of the class tells which is right.
  */
+#include "base/pattern.h"
 #include "base/text.h"
-#include "course/csv.h"
-#include "course/pattern.h"
-#include "course/platform.h"
+#include "course/platforms/platform.h"
+#include "course/tables/csv.h"
 
 #include <math.h>
 #include <stdlib.h>

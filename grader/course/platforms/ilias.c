@@ -2,8 +2,8 @@
  * ASSIGNMENT/Abgaben/[Team N/]LAST_FIRST_LOGIN_ID/, beside a spreadsheet. The two words follow the
  * language. A team's files lie with whichever member sent them, so each member gets them all.
  */
-#include "course/pattern.h"
-#include "course/platform.h"
+#include "base/pattern.h"
+#include "course/platforms/platform.h"
 
 static bool add_person(label_list *labels, const struct node *person, const struct node *work)
 {

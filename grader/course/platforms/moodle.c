@@ -1,7 +1,7 @@
 /* NAME_ID_assignsubmission_PLUGIN[_[FILE]], as a folder or flat. The default group has no id. */
-#include "course/csv.h"
-#include "course/pattern.h"
-#include "course/platform.h"
+#include "base/pattern.h"
+#include "course/platforms/platform.h"
+#include "course/tables/csv.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* No known system: loose files, each with its sender in front, as in ann_fault.c. */
-#include "course/platform.h"
+#include "course/platforms/platform.h"
 
 #include <string.h>
 

@@ -26,17 +26,17 @@ static void check_return(const struct model *model, struct breach *breach)
         uint32_t block = (uint32_t)(thread->entry.arguments[3] >> 32) + i;
         if (has_read && (home != NULL ? home->contents : content->expected) !=
                             model->witness->block(model->witness->context, FILE_DISK, block))
-            reject(breach,
-                   "vm_read returned VM_OK, but page %s does not hold block %u of the file.",
-                   name_of(&thread->first[i]).text, block);
+            reject_hook(breach, HOOK_READ,
+                        "returned VM_OK, but page %s does not hold block %u of the file.",
+                        name_of(&thread->first[i]).text, block);
         if (has_forked && home != NULL)
             ARRAY_FOR_EACH (mapper, &home->mappers)
                 if ((*mapper)->pte & PTE_WRITABLE)
-                    reject(breach,
-                           "vm_fork returned with page %s still writable. It is private, so a "
-                           "store to "
-                           "frame %u would now change the other process's page too.",
-                           name_of(*mapper).text, content->home);
+                    reject_hook(
+                        breach, HOOK_FORK,
+                        "returned with page %s still writable. It is private, so a store to "
+                        "frame %u would now change the other process's page too.",
+                        name_of(*mapper).text, content->home);
     }
 }
 

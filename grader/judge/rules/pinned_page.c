@@ -44,15 +44,15 @@ static void check_pins(const struct thread_model *thread, struct breach *breach)
     uint64_t needed =
         PTE_PRESENT | (thread->first->mapping->flags & MAP_WRITABLE ? PTE_WRITABLE : 0);
     if (thread->first->mapping->large != 0)
-        reject(breach,
-               "vm_pin left page %s in a superpage. A later split would unmap it for a moment, so "
-               "split before you pin.",
-               name_of(thread->first).text);
+        reject_hook(breach, HOOK_PIN,
+                    "left page %s in a superpage. A later split would unmap it for a moment, so "
+                    "split before you pin.",
+                    name_of(thread->first).text);
     for (const struct virtual_page_model *page = thread->first;
          page < thread->first + thread->count; page++)
         if ((page->pte & needed) != needed)
-            reject(breach, "vm_pin returned VM_OK, but page %s is not %s.", name_of(page).text,
-                   page->pte & PTE_PRESENT ? "writable" : "present");
+            reject_hook(breach, HOOK_PIN, "returned VM_OK, but page %s is not %s.",
+                        name_of(page).text, page->pte & PTE_PRESENT ? "writable" : "present");
 }
 
 void rule_pinned_page(const struct model *model, const struct moment *at, struct breach *breach)

@@ -10,11 +10,10 @@
 static void reject_stuck(const struct model *model, const struct thread_model *thread,
                          const char *measure, struct breach *breach)
 {
-    reject(breach,
-           "%s on CPU %u has not returned after %s, which is its limit. It is in a deadlock, an "
-           "endless loop or an "
-           "endless wait, or it is far too slow.",
-           hook_name(thread->entry.arguments[0]), thread->cpu, measure);
+    reject_hook(breach, thread->entry.arguments[0],
+                "on CPU %u has not returned after %s, which is its limit. It is in a deadlock, an "
+                "endless loop or an endless wait, or it is far too slow.",
+                thread->cpu, measure);
     breach->is_stuck = true;
     breach->culprit = (struct culprit){0, (uint32_t)(thread - model->threads), thread->cpu};
 }
@@ -88,9 +87,9 @@ void rule_progress(const struct model *model, const struct moment *at, struct br
                result_name(thread->expected));
     else if (at->kind == MOMENT_HOOK_BEGINS && is_in(thread, HOOK_FAULT) &&
              thread->faults_in_a_row > FAULTS_IN_A_ROW)
-        reject(breach,
-               "vm_fault returned VM_OK %d times in a row, but the %s page %s still faults. The "
-               "PTE must be present%s when it returns.",
-               FAULTS_IN_A_ROW, arguments[3] ? "store to" : "load from",
-               name_of(thread->first).text, arguments[3] ? " and writable" : "");
+        reject_hook(breach, HOOK_FAULT,
+                    "returned VM_OK %d times in a row, but the %s page %s still faults. The "
+                    "PTE must be present%s when it returns.",
+                    FAULTS_IN_A_ROW, arguments[3] ? "store to" : "load from",
+                    name_of(thread->first).text, arguments[3] ? " and writable" : "");
 }

@@ -18,10 +18,13 @@ static void check_return(const struct model *model, const struct moment *at, str
     const struct thread_model *thread = model->thread;
     OWNED char *when = format_string("%s returned", hook_name(model->event->arguments[0]));
     reject_stale_entries(model, at, breach, when);
+    if (breach->message != NULL)
+        breach->function = hook_name(model->event->arguments[0]);
     for (uint32_t i = 0; is_in(thread, HOOK_UNMAP) && i < thread->count; i++)
         if (thread->first[i].pte & PTE_PRESENT)
-            reject(breach, "vm_unmap returned while the PTE of page %s still leads to frame %u.",
-                   name_of(&thread->first[i]).text, frame_of(thread->first[i].pte));
+            reject_hook(breach, HOOK_UNMAP,
+                        "returned while the PTE of page %s still leads to frame %u.",
+                        name_of(&thread->first[i]).text, frame_of(thread->first[i].pte));
 }
 
 /* While its shootdown is under way, the CPU may still be reached. That is judged when it is due. */

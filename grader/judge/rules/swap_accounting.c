@@ -13,7 +13,10 @@ static void check_slot_event(const struct model *model, struct breach *breach)
         reject(breach, "slot_take returned slot %u, but swap has %u slots.", slot, total);
     else if (takes && slot < total && model->slots[slot].taken)
         reject(breach, "slot_take returned slot %u, which is already in use.", slot);
-    else if (!takes && (slot >= total || !model->slots[slot].taken))
+    if (breach->message != NULL) {
+        breach->function = "slot_take";
+        breach->stack_misleads = true;
+    } else if (!takes && (slot >= total || !model->slots[slot].taken))
         reject(breach,
                "Swap slot %d was freed although it is not in use: freed twice, or never allocated.",
                (int)slot);
@@ -72,6 +75,8 @@ static void check_no_frame_is_lost(const struct model *model, struct breach *bre
             reject_leak(breach, what, frame, model->frames[frame].taken_where);
     }
     breach->is_shortage = breach->message != NULL;
+    if (breach->is_shortage)
+        breach->function = hook_name(model->event->arguments[0]);
 }
 
 void rule_swap_accounting(const struct model *model, const struct moment *at, struct breach *breach)

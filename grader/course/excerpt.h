@@ -1,7 +1,0 @@
-/* A Markdown page, cut to the parts that a rubric keeps. See docs/changing-tests.md. */
-#pragma once
-
-#include "suite/rubric.h"
-
-/* NULL if its marks are wrong. The caller frees the result. */
-char *excerpt_make(const char *page, const struct rubric *rubric, struct error *error);
