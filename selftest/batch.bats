@@ -133,6 +133,16 @@ setup() {
     contains "$(<out/students/s001-right/report.txt)" "Score: $points of $points"
 }
 
+@test "the other way of marking boots nothing, and gives what a new folder gets" {
+    cp -r "$WHOLE" out
+    cp -r "$ROOT/tests" .
+    sed -i '/^\[rubric\]/a marking = skip' tests/rubric.ini
+    run -1 traced_batch "$CLASS" out --tests tests
+    equals "$(boots)" 0
+    run -1 batch "$CLASS" new --tests tests
+    diff -r out/students new/students
+}
+
 @test "another --only loses no verdict" {
     copy_reference class/a
     run -0 batch class out

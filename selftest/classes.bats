@@ -144,3 +144,24 @@ numbered:graded packed:graded renamed:graded resent:graded scratch:graded two:re
         contains "$(<$out/moodle.csv)" gil,0
     done
 }
+
+@test "a folder and shards of the second release merge, resume and take a new rubric" {
+    tar -xzf "$ROOT/selftest/fixtures/release-2/batch.tar.gz" --strip-components 1
+    run -1 pagelab merge shards --out merged
+    for table in moodle canvas brightspace blackboard; do cmp merged/$table.csv whole/$table.csv; done
+
+    mkdir -p class/{ann,ben,gil}
+    for name in ann ben; do cp -r "whole/staff/$name/student" "class/$name"; done
+    cp -r "$ROOT/tests" .
+    sed -i '/^\[part paging\]/,/^public/s/^public.*/public = 1000/' tests/rubric.ini
+    for out in whole merged; do
+        run -1 pagelab batch class --out $out --only first-fault
+        equals "$(rows $out)" "ann:graded ben:graded! gil:refused!"
+        cp $out/moodle.csv before.csv
+        run -1 strace -f -qq -e trace=execve -o started \
+            "$BUILD/pagelab" batch class --out $out --only first-fault --tests tests
+        lacks "$(<started)" 'bochs"'
+        equals "$(rows $out)" "ann:graded ben:graded! gil:refused!"
+        run -1 cmp $out/moodle.csv before.csv
+    done
+}

@@ -61,6 +61,16 @@ every_link_has_its_heading() {
     PAGELAB_HOME=$PWD/pagelab pagelab list
 }
 
+@test "a course's new policy is handed out only with its part" {
+    sed 's/fifo/newest/g' course/skeleton/student/fifo.c >course/skeleton/student/newest.c
+    sed 's/fifo/newest/g' course/reference/student/fifo.c >course/reference/student/newest.c
+    pack
+    [[ -e pagelab/student/newest.c ]]
+    cp course/tests/{rubrics/one-week,rubric}.ini
+    pack
+    [[ ! -e pagelab/student/newest.c ]]
+}
+
 @test "one week and the optional parts: the handout has their text and stubs, and they can be solved" {
     { cat course/tests/rubrics/one-week.ini && sed -n '/^dropped/d; /^\[part superpages/,$p' "$ROOT/tests/rubric.ini"; } \
         >course/tests/rubric.ini
