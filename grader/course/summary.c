@@ -8,7 +8,6 @@
 #include "course/store/store.h"
 #include "course/tables/csv.h"
 
-#include <string.h>
 #include <unistd.h>
 
 /* These stand last, and only where they apply, so that older readers find their columns. */
@@ -81,10 +80,7 @@ bool summary_write(const char *folder, const char *home, const struct manifest *
 /* Results that an earlier run left, of students who are not in this download. */
 static size_t count_absent(const char *folder, const struct manifest *manifest)
 {
-    OWNED char *staff = store_staff_folder(folder, "");
-    OWNED_STRINGS keys = {0};
-    struct error ignored;
-    folder_list(staff, "*", &keys, &ignored);
+    OWNED_STRINGS keys = store_list("*", "%s/staff", folder);
     size_t absent = keys.count > 0 ? keys.count - 1 : 0; /* one is the manifest */
     ARRAY_FOR_EACH (row, &manifest->students) {
         OWNED char *own = store_staff_folder(folder, row->key);

@@ -5,8 +5,6 @@
 #include "intake/names.h"
 #include "intake/walk.h"
 
-#include <stdlib.h>
-
 #define EARLIER_NAME "graded-%.16s" /* see name_is_clutter */
 
 static enum visit add_file(void *context, const struct entry *entry, struct error *error)
@@ -29,11 +27,6 @@ struct digest graded_sources_hash(const char *sources)
     return submission_hash(&kept);
 }
 
-static void warn_of_damage(const char *path, const char *remedy)
-{
-    repair_warn("%s is damaged, and %s", path, remedy);
-}
-
 static bool save(const struct submission *submission, const char *folder, struct error *error)
 {
     ARRAY_FOR_EACH (file, &submission->files) {
@@ -47,9 +40,7 @@ static bool save(const struct submission *submission, const char *folder, struct
 static bool check_earlier(const char *earlier, const struct submission *submission,
                           struct error *error)
 {
-    OWNED_STRINGS names = {0};
-    struct error ignored; /* most students have no such folder */
-    folder_list(earlier, "graded-*", &names, &ignored);
+    OWNED_STRINGS names = store_list("graded-*", "%s", earlier);
     ARRAY_FOR_EACH (name, &names) {
         OWNED char *path = format_string("%s/%s/student", earlier, *name);
         OWNED char *found = format_string(EARLIER_NAME, graded_sources_hash(path).hex);
@@ -58,7 +49,8 @@ static bool check_earlier(const char *earlier, const struct submission *submissi
         OWNED char *now =
             format_string(EARLIER_NAME, submission != NULL ? submission_hash(submission).hex : "");
         bool is_at_hand = submission != NULL && strcmp(now, *name) == 0;
-        warn_of_damage(path, is_at_hand ? "is written again" : "the download no longer has it");
+        repair_warn("%s is damaged, and %s", path,
+                    is_at_hand ? "is written again" : "the download no longer has it");
         if (is_at_hand && !save(submission, path, error))
             return false;
     }
@@ -89,7 +81,7 @@ bool graded_sources_retire(const char *folder, const char *key, const struct sub
                       last.hashes.submission.hex[0] != '\0' &&
                       !store_find_results(folder, key, found, &of_found);
     if (is_damaged && digests_agree(last.hashes.submission, now)) {
-        warn_of_damage(sources, "is written again");
+        repair_warn("%s is damaged, and is written again", sources);
         folder_remove(sources);
     }
     /* Damaged code goes under the name that it should have, unless a whole copy has that. */

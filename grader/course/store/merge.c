@@ -10,6 +10,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #define FILE_BYTES_MAX ((size_t)256 << 20)
 #define FILES_MAX 10000
@@ -198,10 +199,9 @@ static bool join(shard_list *found, const char *folder, const char *home, struct
     OWNED_STORE store = {0};
     uint64_t regrades = merged->regrades;
     bool ok = store_open(folder, merged, &store, error);
-    merged->regrades = regrades > merged->regrades ? regrades : merged->regrades;
+    merged->regrades = MAX(merged->regrades, regrades);
     ARRAY_FOR_EACH (shard, found) {
-        if (shard->manifest.regrades > merged->regrades)
-            merged->regrades = shard->manifest.regrades;
+        merged->regrades = MAX(merged->regrades, shard->manifest.regrades);
         ARRAY_FOR_EACH (row, &shard->manifest.students) {
             ok = ok && copy_student(shard->path, folder, row, error);
             ARRAY_PUSH(&merged->students, TAKE(*row));

@@ -8,6 +8,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -22,6 +23,15 @@ char *store_staff_folder(const char *folder, const char *key)
 char *store_student_folder(const char *folder, const char *key)
 {
     return format_string("%s/students/%s", folder, key);
+}
+
+struct strings store_list(const char *glob, const char *format, ...)
+{
+    OWNED char *path = FORMATTED(format);
+    struct strings names = {0};
+    struct error ignored;
+    folder_list(path, glob, &names, &ignored);
+    return names;
 }
 
 bool store_has_manifest(const char *folder)
@@ -44,8 +54,7 @@ bool store_find_results(const char *folder, const char *key, struct digest submi
     struct error ignored; /* store_open has named damaged results, and they are made again */
     for (size_t i = 0; i < COUNT_OF(places); i++) {
         OWNED char *place = format_string("%s/staff/%s/%s", folder, key, places[i]);
-        OWNED_STRINGS names = {0};
-        folder_list(place, "*.json", &names, &ignored);
+        OWNED_STRINGS names = store_list("*.json", "%s", place);
         for (size_t left = names.count; left-- > 0;) {
             OWNED char *path = format_string("%s/%s", place, names.items[left]);
             if (record_load(results_fields, path, results, &ignored) &&
@@ -82,10 +91,8 @@ bool store_save_runs(const char *folder, const char *key, struct digest submissi
 /* Where a manifest does not name the chosen tests, any student's results do. */
 static void infer_chosen(const char *folder, struct manifest *manifest)
 {
-    OWNED char *staff = store_staff_folder(folder, "");
-    OWNED_STRINGS keys = {0};
+    OWNED_STRINGS keys = store_list("*", "%s/staff", folder);
     struct error ignored;
-    folder_list(staff, "*", &keys, &ignored);
     for (size_t i = 0; i < keys.count && manifest->chosen.count == 0; i++) {
         OWNED_RESULTS results = {0};
         if (store_read_results(folder, keys.items[i], &results, &ignored) &&
@@ -125,11 +132,9 @@ bool store_read_manifest(const char *folder, struct manifest *manifest, struct e
 static void remove_partial(const char *folder, const char *name)
 {
     OWNED char *glob = format_string("%s.[0-9]*.partial", name);
-    OWNED_STRINGS names = {0};
-    struct error ignored;
-    folder_list(folder, glob, &names, &ignored);
-    for (size_t i = 0; i < names.count; i++) {
-        OWNED char *path = format_string("%s/%s", folder, names.items[i]);
+    OWNED_STRINGS partials = store_list(glob, "%s", folder);
+    ARRAY_FOR_EACH (partial, &partials) {
+        OWNED char *path = format_string("%s/%s", folder, *partial);
         unlink(path);
     }
 }
@@ -185,20 +190,6 @@ static bool take_lock(struct store *store, const char *path, struct error *error
            fail_errno(error, BLAME_HOST, "cannot lock %s", path);
 }
 
-static uint64_t count_regrades(const char *folder, const char *key)
-{
-    OWNED char *earlier = format_string("%s/staff/%s/" STORE_EARLIER, folder, key);
-    OWNED_STRINGS names = {0};
-    struct error ignored;
-    uint64_t count = 0;
-    folder_list(earlier, "*.json", &names, &ignored);
-    ARRAY_FOR_EACH (name, &names) {
-        uint64_t number = strtoull(*name, NULL, 10);
-        count = number > count ? number : count;
-    }
-    return count;
-}
-
 /*
  * Works out from the results what a lost manifest said. The import files are taken to count every
  * test that has a verdict, so that a run of fewer tests does not overwrite them.
@@ -206,19 +197,18 @@ static uint64_t count_regrades(const char *folder, const char *key)
 static bool recover_manifest(const char *folder, struct manifest *earlier, struct error *error)
 {
     OWNED char *staff = format_string("%s/staff", folder);
-    OWNED_STRINGS keys = {0};
-    uint64_t seed = earlier->seed;
+    OWNED_STRINGS keys = store_list("*", "%s", staff);
     struct error ignored;
-    folder_list(staff, "*", &keys, &ignored);
     if (keys.count > 0)
         repair_warn("%s/" MANIFEST_NAME " is damaged or missing; pagelab makes it again", staff);
     ARRAY_FOR_EACH (key, &keys) {
         OWNED_RESULTS results = {0};
-        uint64_t regrades = count_regrades(folder, *key);
-        earlier->regrades = regrades > earlier->regrades ? regrades : earlier->regrades;
+        OWNED_STRINGS replaced = store_list("*.json", "%s/%s/" STORE_EARLIER, staff, *key);
+        ARRAY_FOR_EACH (name, &replaced)
+            earlier->regrades = MAX(earlier->regrades, strtoull(*name, NULL, 10));
         if (!store_read_results(folder, *key, &results, &ignored))
             continue;
-        if (results.has_hashes && results.seed != seed)
+        if (results.has_hashes && results.seed != earlier->seed)
             return fail(error, BLAME_HOST,
                         "%s/%s/results.json is of another seed; give the seed in that file, or "
                         "choose another --out",
@@ -323,6 +313,5 @@ void store_close(struct store *store)
 {
     if (store->lock > 0)
         close(store->lock - 1);
-    store->lock = 0;
     repair_free(&store->repair);
 }

@@ -39,6 +39,10 @@ void store_close(struct store *store);
 bool store_has_manifest(const char *folder);
 bool store_read_manifest(const char *folder, struct manifest *manifest, struct error *error);
 
+/* The names that match `glob` in the folder that `format` gives; none if that cannot be read. */
+struct strings store_list(const char *glob, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
 /* A student's folders and staff results. The caller frees the names. */
 char *store_staff_folder(const char *folder, const char *key);
 char *store_student_folder(const char *folder, const char *key);
