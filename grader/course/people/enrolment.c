@@ -10,10 +10,10 @@ typedef ARRAY(size_t) index_list;
 
 /* What the download holds for one member. The lists are of senders. */
 struct claim {
-    index_list own;     /* they bear the member's name, or that of their group */
-    index_list of_team; /* they bear a teammate's */
-    size_t second;      /* one that seems to be a second of theirs, from 1; or 0 */
-    size_t possible;    /* one that may be the member's, from 1; or 0 */
+    index_list own;       /* they bear the member's name, or that of their group */
+    index_list of_team;   /* they bear a teammate's */
+    const char *second;   /* the key of one that seems to be a second of theirs, or NULL */
+    const char *possible; /* the key of one that may be the member's, or NULL */
 };
 
 struct enrolment {
@@ -21,8 +21,8 @@ struct enrolment {
     student_list senders;
     struct matches matches;
     struct claim *claims;   /* for each member */
-    size_t *leaders;        /* for each sender: the first student who got its work, from 1 */
-    size_t of_group;        /* a sender whose group is not on the roster, from 1; or 0 */
+    const char **leaders;   /* for each sender: the key of the first student who got its work */
+    const char *of_group;   /* the key of a sender whose group is not on the roster, or NULL */
     enum id_kind bare_kind; /* what the download shows the roster's bare ids to be */
     struct counts keys;
     const struct platform *platform; /* of the class */
@@ -84,10 +84,10 @@ static void share_with_team(struct enrolment *enrolment, size_t index)
         if (match->members.count > 0)
             ARRAY_PUSH(&enrolment->claims[*member].of_team, index);
         else
-            enrolment->claims[*member].possible = index + 1;
+            enrolment->claims[*member].possible = enrolment->senders.items[index].key;
     }
     if (match->may_be_shared && match->members.count > 0 && teammates.count == 0)
-        enrolment->of_group = index + 1;
+        enrolment->of_group = enrolment->senders.items[index].key;
     if (match->members.count > 0)
         take_time_from_roster(enrolment, index, &teammates);
     free(teammates.items);
@@ -104,9 +104,9 @@ static void make_claims(struct enrolment *enrolment)
         ARRAY_FOR_EACH (member, &match->members)
             ARRAY_PUSH(&enrolment->claims[*member].own, i);
         ARRAY_FOR_EACH (member, &match->candidates) {
-            enrolment->claims[*member].possible = i + 1;
+            enrolment->claims[*member].possible = sender->key;
             if (match->is_second)
-                enrolment->claims[*member].second = i + 1;
+                enrolment->claims[*member].second = sender->key;
         }
     }
     for (size_t i = 0; i < enrolment->senders.count; i++)
@@ -232,30 +232,27 @@ static void gather_ids(const struct enrolment *enrolment, const struct claim *cl
 static void doubt_absence(const struct enrolment *enrolment, const struct claim *claim,
                           struct student *student)
 {
-    const struct student *senders = enrolment->senders.items;
     const struct member *member = student->member;
-    if (claim->possible > 0)
+    if (claim->possible != NULL)
         text_set(&student->doubt, "no upload is surely this student's, but %s may be",
-                 senders[claim->possible - 1].key);
+                 claim->possible);
     else if (member->submitted.latest != 0)
         text_set(&student->doubt, "the roster has an upload of %s, but the download has none",
                  instant_show(member->submitted.latest).text);
-    else if (enrolment->of_group > 0 && member->cells[COLUMN_TEAM][0] == '\0')
+    else if (enrolment->of_group != NULL && member->cells[COLUMN_TEAM][0] == '\0')
         text_set(&student->doubt,
                  "no upload bears this student's name, but some look like a group's, such as %s; "
                  "give the roster a column Team",
-                 senders[enrolment->of_group - 1].key);
+                 enrolment->of_group);
 }
 
-static void add_sender(struct enrolment *enrolment, size_t sender, struct student *student,
-                       const student_list *students)
+static void add_sender(struct enrolment *enrolment, size_t sender, struct student *student)
 {
-    size_t *leader = &enrolment->leaders[sender];
     add_work(student, &enrolment->senders.items[sender]);
-    if (*leader > 0 && student->leader == NULL)
-        student->leader = copy_string(students->items[*leader - 1].key);
-    if (*leader == 0)
-        *leader = students->count + 1;
+    if (enrolment->leaders[sender] == NULL)
+        enrolment->leaders[sender] = student->key;
+    else if (student->leader == NULL)
+        student->leader = copy_string(enrolment->leaders[sender]);
 }
 
 /* Whoever has a submission to themselves keeps its folder, and so their earlier results. */
@@ -272,12 +269,11 @@ static void add_student(struct enrolment *enrolment, size_t index, student_list 
         copy_string(member->id), .platform = enrolment->platform, .member = member};
     gather_ids(enrolment, claim, &student);
     ARRAY_FOR_EACH (sender, &claim->own)
-        add_sender(enrolment, *sender, &student, students);
+        add_sender(enrolment, *sender, &student);
     ARRAY_FOR_EACH (sender, &claim->of_team)
-        add_sender(enrolment, *sender, &student, students);
-    if (claim->second > 0)
-        text_set(&student.doubt, "%s may be this student's too",
-                 enrolment->senders.items[claim->second - 1].key);
+        add_sender(enrolment, *sender, &student);
+    if (claim->second != NULL)
+        text_set(&student.doubt, "%s may be this student's too", claim->second);
     if (student.attempts.count == 0)
         doubt_absence(enrolment, claim, &student);
     else if (cells[COLUMN_TEAM][0] != '\0')
@@ -291,7 +287,7 @@ static void add_student(struct enrolment *enrolment, size_t index, student_list 
 
 void enrol_roster(struct handins *handins, const struct roster *roster)
 {
-    OWNED size_t *leaders = allocate((handins->students.count + 1) * sizeof *leaders);
+    OWNED const char **leaders = allocate((handins->students.count + 1) * sizeof *leaders);
     OWNED struct claim *claims = allocate((roster->members.count + 1) * sizeof *claims);
     struct enrolment enrolment = {roster, TAKE(handins->students), .claims = claims,
                                   .leaders = leaders};
