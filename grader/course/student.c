@@ -266,22 +266,10 @@ static bool mark_refusal(const struct class_grading *class, const struct student
     return true;
 }
 
-static points_t worth_of(const struct class_grading *class, const struct student *student,
-                         const struct trial *trial)
-{
-    points_t score = trial->results.score;
-    if (results_blame(&trial->results) == BLAME_HOST)
-        return INT64_MAX; /* it may be the best, so the row must show the error */
-    return score - terms_penalty(class->terms, student->member, trial->candidate->time, score);
-}
-
 /* Leaves the better one in `best`. */
-static void keep_better(const struct class_grading *class, const struct student *student,
-                        struct trial *best, struct trial *other)
+static void keep_better(struct trial *best, struct trial *other)
 {
-    if (other->state > best->state ||
-        (other->state == best->state &&
-         worth_of(class, student, other) > worth_of(class, student, best))) {
+    if (other->state > best->state || (other->state == best->state && other->worth > best->worth)) {
         struct trial worse = *best;
         *best = *other;
         *other = worse;
@@ -294,8 +282,7 @@ static bool can_be_beaten(const struct class_grading *class, const struct studen
 {
     points_t most = best->results.max_score;
     return best->state == TRIAL_GRADED &&
-           worth_of(class, student, best) <
-               most - terms_penalty(class->terms, student->member, time, most);
+           best->worth < most - terms_penalty(class->terms, student->member, time, most);
 }
 
 /* Grades a commit that may have counted, only to learn whether a person must decide. */
@@ -313,7 +300,7 @@ static void try_rival(const struct class_grading *class, const struct student *s
             fail(doubt, BLAME_INPUT, "%s cannot be read: %s", rival->cause, other.error.message);
     } else if (results_blame(&other.results) == BLAME_HOST) {
         fail(doubt, BLAME_HOST, "the grader failed on commit %.12s", rival->hash.hex);
-    } else if (other.results.score > worth_of(class, student, best)) {
+    } else if (other.results.score > best->worth) {
         fail(doubt, BLAME_INPUT, "%s would earn " POINTS, rival->cause,
              IN_POINTS(other.results.score));
     }
@@ -365,7 +352,7 @@ bool student_grade(const struct class_grading *class, const struct student *stud
     struct error doubt = {0};
     for (size_t i = 1; i < candidates.all.count; i++) {
         OWNED_TRIAL other = trial_run(class, student, &candidates, &candidates.all.items[i]);
-        keep_better(class, student, &best, &other);
+        keep_better(&best, &other);
         if (other.state == TRIAL_REFUSED && may_hold_work(&other) &&
             (unread == NULL || other.candidate > unread)) {
             unread = other.candidate;

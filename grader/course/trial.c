@@ -1,6 +1,5 @@
 #include "course/trial.h"
 
-#include "base/record.h"
 #include "course/download/extract.h"
 #include "course/store/store.h"
 
@@ -66,6 +65,10 @@ struct trial trial_run(const struct class_grading *class, const struct student *
         trial.state = grade(class, student, &trial);
     else
         trial.state = trial.error.blame == BLAME_HOST ? TRIAL_FAILED : TRIAL_REFUSED;
+    points_t score = trial.results.score;
+    trial.worth = score - terms_penalty(class->terms, student->member, candidate->time, score);
+    if (results_blame(&trial.results) == BLAME_HOST)
+        trial.worth = INT64_MAX; /* it may be the best, so the row must show the error */
     return trial;
 }
 

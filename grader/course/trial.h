@@ -27,6 +27,7 @@ struct trial {
     const struct candidate *candidate;
     struct submission submission;
     struct results results;
+    points_t worth;     /* its score after the late penalty */
     struct error error; /* if it was refused, or the grader failed */
 };
 

@@ -13,6 +13,7 @@ struct class_ids {
     ARRAY(struct ids) rows;
     size_t holders[ID_KIND_COUNT]; /* how many rows have an id of each kind */
     struct counts uses;            /* of each "KIND/ID" */
+    bool has_roster;
 };
 
 /* Students that one sentence is about. */
@@ -27,7 +28,7 @@ static void names_add(struct names *names, const struct row *row)
     buffer_format(&names->text, "%s%s", names->count++ > 0 ? "; " : "", name);
 }
 
-/* Appends "START: 2 (Ann; Ben)" unless there are none, and empties the list. */
+/* Appends "START: 2 (Ann; Ben)" unless there are none, and frees the text. */
 __attribute__((format(printf, 3, 4))) static void
 names_tell(struct names *names, struct buffer *account, const char *format, ...)
 {
@@ -35,7 +36,6 @@ names_tell(struct names *names, struct buffer *account, const char *format, ...)
     if (names->count > 0)
         buffer_format(account, "%s: %zu (%s)\n", start, names->count, names->text.data);
     buffer_free(&names->text);
-    names->count = 0;
 }
 
 static const struct platform *platform_of(const struct row *row)
@@ -82,6 +82,7 @@ static struct class_ids gather_ids(const struct manifest *manifest)
     ARRAY_FOR_EACH (row, &manifest->students) {
         struct ids ids = ids_of(row);
         bool is_stray = manifest->strays > 0 && !row->is_enrolled;
+        class.has_roster |= row->is_enrolled;
         for (enum id_kind kind = 0; kind < ID_KIND_COUNT && !is_stray; kind++) {
             if (ids.of[kind] == NULL)
                 continue;
@@ -95,8 +96,7 @@ static struct class_ids gather_ids(const struct manifest *manifest)
 }
 
 /* The kinds of id that this file uses for this class. */
-static uint32_t choose_kinds(const struct class_ids *class, const struct import *import,
-                             bool has_roster)
+static uint32_t choose_kinds(const struct class_ids *class, const struct import *import)
 {
     uint32_t present = 0;
     for (enum id_kind kind = 0; kind < ID_KIND_COUNT; kind++)
@@ -104,7 +104,7 @@ static uint32_t choose_kinds(const struct class_ids *class, const struct import 
     uint32_t kinds = present & import->kinds;
     /* An id of no stated kind is the last resort. A folder that was put by hand among a course
      * system's has none at all. */
-    if ((kinds & ~BARE_KINDS) != 0 || (!has_roster && (present & OWN_KINDS) != 0))
+    if ((kinds & ~BARE_KINDS) != 0 || (!class->has_roster && (present & OWN_KINDS) != 0))
         kinds &= ~BARE_KINDS;
     if (!import->has_one_key || kinds == 0)
         return kinds;
@@ -146,7 +146,7 @@ static size_t pick_ids(const struct class_ids *class, size_t row, uint32_t kinds
 }
 
 static void tell_kinds(const struct platform *target, const struct class_ids *class, uint32_t kinds,
-                       bool has_roster, struct buffer *account)
+                       struct buffer *account)
 {
     OWNED char *used = name_kinds(kinds);
     OWNED char *wanted = name_kinds(target->import.kinds & ~BARE_KINDS);
@@ -156,7 +156,7 @@ static void tell_kinds(const struct platform *target, const struct class_ids *cl
     else if (target->import.has_one_key && (kinds & OWN_KINDS) == 0)
         buffer_format(account, "The column Student of %s.csv holds each student's %s\n",
                       target->name, used);
-    if ((target->import.kinds & KIND(ID_PARTICIPANT)) != 0 && !has_roster &&
+    if ((target->import.kinds & KIND(ID_PARTICIPANT)) != 0 && !class->has_roster &&
         class->holders[ID_PARTICIPANT] + class->holders[ID_GROUP] > 0)
         buffer_format(account,
                       "If students handed in as groups, the download has only the groups' ids: do "
@@ -172,10 +172,7 @@ void import_make(const struct manifest *manifest, const struct platform *target,
     struct names without_id = {0};
     struct names sharing = {0};
     struct names capped = {0};
-    bool has_roster = false;
-    ARRAY_FOR_EACH (row, &manifest->students)
-        has_roster |= row->is_enrolled;
-    uint32_t kinds = choose_kinds(&class, import, has_roster);
+    uint32_t kinds = choose_kinds(&class, import);
     for (size_t i = 0; kinds != 0 && i < manifest->students.count; i++) {
         struct row row = manifest->students.items[i];
         struct ids ids = {0};
@@ -195,11 +192,10 @@ void import_make(const struct manifest *manifest, const struct platform *target,
     }
     csv_mark_encoding(table);
     if (class.rows.count > 0)
-        tell_kinds(target, &class, kinds, has_roster, account);
+        tell_kinds(target, &class, kinds, account);
     OWNED char *used = name_kinds(kinds);
-    bool lacks_ids = without_id.count > 0;
     names_tell(&without_id, account, "Not in %s.csv, for want of an id", target->name);
-    if (lacks_ids)
+    if (without_id.count > 0)
         buffer_format(account, "  That file goes by each student's %s.\n", used);
     names_tell(&sharing, account, "Not in %s.csv, because another student has the same %s",
                target->name, used);
