@@ -53,8 +53,7 @@ struct choice {
 
 static struct candidate *candidate_at(struct choice *choice, const struct listed_file *file)
 {
-    int length = (int)(name_last_part(file->path) - file->path);
-    OWNED char *folder = format_string("%.*s", length, file->path);
+    OWNED char *folder = name_folder(file->path);
     ARRAY_FOR_EACH (candidate, &choice->candidates)
         if (candidate->nesting == file->nesting && strcmp(candidate->folder, folder) == 0)
             return candidate;
@@ -101,6 +100,19 @@ static bool is_provided(const char *path, const char *skeleton)
            (text_starts_with(path + top, "grader/") || text_starts_with(path + top, "tests/"));
 }
 
+/* Whether `path` lies in what pagelab's own reference/ keeps beside `folder`. */
+static bool is_other_solution(const char *path, const char *folder)
+{
+    static const char *const neighbours[] = {"alternatives/", "cheats/", "mutants/"};
+    size_t top = strlen(folder) - strlen("student/");
+    if (!name_lies_in_student(folder) || strncmp(path, folder, top) != 0)
+        return false;
+    for (size_t i = 0; i < COUNT_OF(neighbours); i++)
+        if (strncasecmp(path + top, neighbours[i], strlen(neighbours[i])) == 0)
+            return true;
+    return false;
+}
+
 static bool lies_within(const struct candidate *inner, const struct candidate *outer)
 {
     return inner != outer && text_starts_with(inner->folder, outer->folder);
@@ -109,7 +121,7 @@ static bool lies_within(const struct candidate *inner, const struct candidate *o
 /* Whether it is a subfolder of other work, as policies/ or old/ may be, or one of pagelab's own. */
 static bool belongs_to(const struct candidate *inner, const struct candidate *outer)
 {
-    if (listing_is_other_solution(inner->folder, outer->folder) ||
+    if (is_other_solution(inner->folder, outer->folder) ||
         is_provided(inner->folder, outer->folder))
         return true;
     if (!lies_within(inner, outer) || inner->nesting != outer->nesting || !outer->is_plausible ||
@@ -316,11 +328,8 @@ static void tell_of_unread(const struct choice *choice, struct draft *draft)
 /* With no content to go by, names decide. */
 static bool add_by_name(struct choice *choice, struct error *error)
 {
-    OWNED_STRINGS names = {0};
-    ARRAY_FOR_EACH (stub, &choice->stubs->sources)
-        strings_add(&names, "%s", stub->name);
     OWNED char *folder = NULL;
-    if (!listing_find_folder(choice->listing, &names, &folder, error))
+    if (!draft_find_folder(choice->listing, choice->stubs, &folder, error))
         return false;
     ARRAY_FOR_EACH (file, &choice->listing->files) {
         if (file->is_skipped || !text_starts_with(file->path, folder) ||

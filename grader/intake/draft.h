@@ -34,6 +34,14 @@ bool sources_agree(const struct source *one, const struct source *other);
 
 bool draft_read_stubs(const char *folder, struct draft *stubs, struct error *error);
 
+/*
+ * Finds the student's folder by names alone: the one named student/, or else the one with loose
+ * files named like the stubs; of several, the first. `folder` gets its path, which ends in a slash
+ * or is empty; the caller frees it.
+ */
+bool draft_find_folder(const struct listing *listing, const struct draft *stubs, char **folder,
+                       struct error *error);
+
 /* Where in a listing a draft's files lie. */
 struct place {
     const char *folder;

@@ -26,20 +26,14 @@ static bool respell_tail(const struct strings *names, const char *folder, char *
     return name != NULL;
 }
 
-static void cut_last_part(char *path)
-{
-    path[name_last_part(path) - path] = '\0';
-}
-
 /* Looks where the compiler does: beside the including file, then from the top. */
 static bool respell_target(const struct strings *names, const char *includer, char *target)
 {
-    OWNED char *folder = copy_string(includer);
-    cut_last_part(folder);
+    OWNED char *folder = name_folder(includer);
     while (text_starts_with(target, "./") || text_starts_with(target, "../")) {
         if (target[1] == '.' && folder[0] != '\0') {
             folder[strlen(folder) - 1] = '\0';
-            cut_last_part(folder);
+            folder[name_last_part(folder) - folder] = '\0';
         }
         target += strcspn(target, "/") + 1;
     }

@@ -30,17 +30,13 @@ bool intake_from_listing(const struct listing *listing, const char *stub_folder,
     if (!draft_read_stubs(stub_folder, &stubs, error) ||
         !choice_read(listing, &stubs, &draft, error))
         return false;
-    ARRAY_FOR_EACH (source, &draft.sources) {
-        if (source->is_dropped)
-            continue;
-        ARRAY_PUSH(&submission->files,
-                   (struct source_file){copy_string(source->name), source->text});
-        source->text = (struct buffer){0};
-    }
+    ARRAY_FOR_EACH (source, &draft.sources)
+        if (!source->is_dropped)
+            ARRAY_PUSH(&submission->files,
+                       (struct source_file){TAKE(source->name), TAKE(source->text)});
     submission_sort(submission);
     includes_respell(submission);
-    ARRAY_FOR_EACH (note, &listing->notes)
-        strings_add(&draft.warnings, "%s", *note);
+    strings_add_all(&draft.warnings, &listing->notes);
     add_warnings(submission, &draft.doubts);
     add_warnings(submission, &draft.warnings);
     if (draft.doubts.count > 0)

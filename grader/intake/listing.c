@@ -56,10 +56,10 @@ static bool add_file(struct level *level, const char *path, struct listed_file f
 {
     file.path = format_string("%s%s", level->top, path);
     file.nesting = level->nesting;
-    ARRAY_PUSH(&level->listing->files, file);
     level->listing->bytes += file.bytes.size;
     if (file.refusal != NULL)
-        buffer_free(&level->listing->files.items[level->listing->files.count - 1].bytes);
+        buffer_free(&file.bytes);
+    ARRAY_PUSH(&level->listing->files, file);
     if (level->listing->files.count > INTAKE_ENTRIES_MAX)
         return fail(error, BLAME_INPUT, "it holds more than the limit of %d files and folders",
                     INTAKE_ENTRIES_MAX);

@@ -31,18 +31,4 @@ typedef bool listing_walker(void *source, const struct walk *walk, struct error 
 bool listing_read_from(listing_walker *walker, void *source, struct listing *listing,
                        struct error *error);
 
-/*
- * Finds the student's folder by names alone: the one named student/, or else the one with loose
- * files named as in `expected`; of several, the first. `folder` gets its path, which ends in a
- * slash or is empty; the caller frees it.
- */
-bool listing_find_folder(const struct listing *listing, const struct strings *expected,
-                         char **folder, struct error *error);
-
-/* Whether `path` lies in the skeleton/student/ beside `folder`, where a handout keeps its stubs. */
-bool listing_is_handout_stub(const char *path, const char *folder);
-
-/* Whether it lies in what pagelab's own reference/ keeps beside `folder`. */
-bool listing_is_other_solution(const char *path, const char *folder);
-
 void listing_free(struct listing *listing);

@@ -32,6 +32,11 @@ const char *name_last_part(const char *path)
     return slash != NULL ? slash + 1 : path;
 }
 
+char *name_folder(const char *path)
+{
+    return format_string("%.*s", (int)(name_last_part(path) - path), path);
+}
+
 bool name_lies_in(const char *path, const char *folder)
 {
     return text_starts_with(path, folder) && strcspn(path + strlen(folder), "/") == 0;
@@ -200,8 +205,8 @@ const char *name_problem(const char *name)
 
 const char *name_find(const struct strings *list, const char *name)
 {
-    for (size_t i = 0; i < list->count; i++)
-        if (strcasecmp(list->items[i], name) == 0)
-            return list->items[i];
+    ARRAY_FOR_EACH (item, list)
+        if (strcasecmp(*item, name) == 0)
+            return *item;
     return NULL;
 }

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 
 const char *name_last_part(const char *path);
+char *name_folder(const char *path); /* all before that part; the caller frees it */
 bool name_lies_in(const char *path, const char *folder); /* or is it; here case does matter */
 
 /* Where the relative `target` leads from the folder of `file`; NULL if to the top or above it. */

@@ -124,8 +124,7 @@ static void drop_if_spare(struct draft *draft, struct source *source)
     const struct source *original = find_original(draft, source, false);
     if (original == NULL)
         original = find_original(draft, source, true);
-    OWNED char *folder =
-        format_string("%.*s", (int)(name_last_part(source->name) - source->name), source->name);
+    OWNED char *folder = name_folder(source->name);
     if (original == NULL && (!name_says_old(folder) || draft_includes(draft, source->name) ||
                              is_needed(draft, source, true)))
         return;
