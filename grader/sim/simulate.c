@@ -188,12 +188,11 @@ static bool derive_lru(const struct simulation *simulation, struct experiment *e
 static bool warn_of_ties(const struct simulation *simulation)
 {
     const struct experiment *experiment = simulation->experiment;
-    const struct paging_run *worst = experiment->runs.items;
+    const struct paging_run *worst = NULL;
     ARRAY_FOR_EACH (run, &experiment->runs)
         if (run->ties.evictions >= TIED_EVICTIONS_LEAST && 2 * run->ties.tied > run->ties.evictions)
             worst = run;
-    if (worst->ties.evictions < TIED_EVICTIONS_LEAST ||
-        2 * worst->ties.tied <= worst->ties.evictions)
+    if (worst == NULL)
         return true;
     OWNED_BUFFER printed = {0};
     struct experiment trial = {experiment->trace, experiment->settings, .seed = experiment->seed};

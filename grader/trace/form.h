@@ -56,6 +56,9 @@ bool heading_is_ending(struct cell word);
 bool form_find_table(const char *text, struct form *form, struct trace_options *options,
                      struct error *error);
 
+/* The column that tells loads from stores, or the width if there is none. */
+size_t form_find_kind(const struct form *form);
+
 /* Decides what the numbers are, once the columns are known. Fails where only the user can tell. */
 bool form_find_meaning(const char *text, struct form *form, struct trace_options options,
                        struct error *error);

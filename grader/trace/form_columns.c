@@ -51,8 +51,7 @@ static bool is_dinero_kind(const struct column *column, size_t lines)
            (counts_of(&column->values, "0") > 0 || column->values.all.count == 1);
 }
 
-/* The column that tells loads from stores, or the width if there is none. */
-static size_t find_kind(const struct form *form)
+size_t form_find_kind(const struct form *form)
 {
     size_t index = 0;
     while (index < form->width &&
@@ -87,7 +86,7 @@ static void choose_kind(const struct survey *survey, struct form *form)
     for (size_t i = 0; i < form->width; i++)
         if (i != chosen && form->roles[i] >= ROLE_KIND && form->roles[i] <= ROLE_IS_LOAD)
             form->roles[i] = ROLE_UNUSED;
-    for (size_t i = form->width; i-- > 0 && find_kind(form) == form->width;)
+    for (size_t i = form->width; i-- > 0 && form_find_kind(form) == form->width;)
         if (form->roles[i] == ROLE_IGNORED && mostly(survey->columns[i].kinds, survey->lines))
             form->roles[i] = ROLE_KIND;
     form->empty_is_no = chosen < form->width && survey->columns[chosen].noes == 0;
@@ -105,7 +104,7 @@ static bool may_tell_stores(const struct column *column, size_t lines)
 static bool refuse_unknown_marks(const struct survey *survey, const struct form *form,
                                  size_t address, struct error *error)
 {
-    for (size_t i = 0; i < form->width && find_kind(form) == form->width; i++)
+    for (size_t i = 0; i < form->width && form_find_kind(form) == form->width; i++)
         if (i != address && form->roles[i] == ROLE_IGNORED &&
             may_tell_stores(&survey->columns[i], survey->lines))
             return fail(
@@ -150,7 +149,7 @@ static bool is_table(const struct survey *survey, const struct form *form, size_
     const struct column *pages = &survey->columns[address];
     if (survey->lines == 1 && form->width > 2 && pages->hex == 0 && pages->digits <= 3)
         return false; /* 7 0 W 1 */
-    if (find_kind(form) < form->width)
+    if (form_find_kind(form) < form->width)
         return pages->letters < survey->lines || (survey->lines > 2 && form->width == 2);
     for (size_t i = 0; i < form->width; i++) {
         const struct column *other = &survey->columns[i];
@@ -178,7 +177,7 @@ static bool is_table_among_others(const struct survey *survey, const struct form
                                   size_t address)
 {
     const struct column *pages = &survey->columns[address];
-    size_t kind = find_kind(form);
+    size_t kind = form_find_kind(form);
     for (size_t i = 0; i < form->width; i++)
         if (i != address && i != kind &&
             ((pages->hex > 0 && pages->digits > 4 * survey->lines && survey->columns[i].hex == 0) ||
@@ -192,7 +191,7 @@ static bool assign_roles(const struct survey *survey, struct form *form, struct 
 {
     size_t lines = survey->lines;
     size_t address = find_role(form, ROLE_ADDRESS);
-    bool has_named_kind = find_kind(form) < form->width;
+    bool has_named_kind = form_find_kind(form) < form->width;
     choose_kind(survey, form);
     if (address < form->width)
         return refuse_unknown_marks(survey, form, address, error);
@@ -205,7 +204,7 @@ static bool assign_roles(const struct survey *survey, struct form *form, struct 
     bool is_found =
         has_named_kind || (is_table(survey, form, address) &&
                            (is_usual(survey) || is_table_among_others(survey, form, address)));
-    for (size_t i = 0; i < form->width && find_kind(form) == form->width; i++)
+    for (size_t i = 0; i < form->width && form_find_kind(form) == form->width; i++)
         if (is_found && !survey->has_header && i != address && is_wide(pages, lines) &&
             is_dinero_kind(&survey->columns[i], lines))
             form->roles[i] = ROLE_DIGIT_KIND;

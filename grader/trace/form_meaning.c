@@ -83,23 +83,13 @@ static bool looks_like_addresses(const struct spread *spread, size_t references)
            (4 * spread->aligned >= 3 * spread->count || 2 * spread->count > references);
 }
 
-static bool has_role(const struct form *form, enum column_role role)
-{
-    for (size_t i = 0; i < form->width; i++)
-        if (form->roles[i] == role)
-            return true;
-    return false;
-}
-
 /* For numbers with no hex letter. ADDRESSES_UNKNOWN if only the user can tell. */
 static enum address_choice guess(const struct form *form, struct sample *sample, uint64_t page_size)
 {
     struct spread spread = measure(sample);
-    bool has_kind = has_role(form, ROLE_KIND) || has_role(form, ROLE_DIGIT_KIND) ||
-                    has_role(form, ROLE_IS_STORE) || has_role(form, ROLE_IS_LOAD);
     if (page_size > 0 && (form->width == 0 || spread.most < SMALL_PAGE))
         return ADDRESSES_DECIMAL;
-    if (!has_kind)
+    if (form_find_kind(form) == form->width)
         return form->is_typed || !looks_like_addresses(&spread, sample->values.count)
                    ? ADDRESSES_PAGES
                    : ADDRESSES_UNKNOWN;

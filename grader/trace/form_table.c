@@ -222,17 +222,17 @@ static bool find_columns(const char *title, const char *text, struct survey *sur
                          struct form *form, struct trace_options *options, struct error *error)
 {
     form->delimiter = find_delimiter(title, text, survey);
-    size_t width =
-        form->delimiter != 0 ? split_at(title, form->delimiter).filled : usual_width(text);
-    struct line header =
-        form->delimiter != 0 ? split_at(title, form->delimiter) : split_headings(title, width);
+    struct line header = split_at(title, form->delimiter);
+    size_t width = form->delimiter != 0 ? header.filled : usual_width(text);
     if (width > FORM_COLUMNS_MAX)
         return fail(error, BLAME_INPUT, "it has more than %d columns; remove some",
                     FORM_COLUMNS_MAX);
     if (width == 0)
         return true;
-    if (form->delimiter == 0)
+    if (form->delimiter == 0) {
+        header = split_headings(title, width);
         take_survey(text, 0, width, survey);
+    }
     survey->has_header =
         header.filled == width && (survey->others <= survey->lines || is_surely_header(&header));
     if (!survey->has_header && !is_surely_header(&header))

@@ -76,7 +76,7 @@ bool working_set_measure(const struct trace *trace, size_t window, struct workin
     OWNED reference_t *block = allocate(SPOOL_BLOCK * sizeof *block);
     OWNED uint32_t *last_uses = allocate(trace->labels.count * sizeof *last_uses);
     size_t step = (trace->count + WORKING_SET_POINTS - 1) / WORKING_SET_POINTS;
-    *sizes = (struct working_set){.window = window};
+    *sizes = (struct working_set){0};
     for (size_t done = 0; done < trace->count;) {
         if (done % SPOOL_BLOCK == 0 && trace_block(trace, done, block, error) == 0)
             return false;

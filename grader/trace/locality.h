@@ -10,7 +10,7 @@ bool lru_curve(const struct trace *trace, uint32_t least, uint32_t most,
 #define WORKING_SET_POINTS 200
 
 struct working_set {
-    size_t window, count;
+    size_t count;
     struct {
         size_t reference; /* from 1 */
         size_t pages;     /* used in the window that ends there */

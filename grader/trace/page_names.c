@@ -48,7 +48,7 @@ static void add_label(struct page_names *names, struct named_page page)
             ? format_string("%c", (char)page.number)
             : format_string(page.spelling == SPELLING_HEX ? "0x%" PRIx64 : "%" PRIu64, page.number);
     strings_add(labels, page.owner > 0 ? "%s@%s" : "%s", name,
-                page.owner > 0 ? names->processes.items[page.owner - 1] : "");
+                page.owner > 0 ? names->processes.all.items[page.owner - 1]->name : "");
 }
 
 bool page_names_add(struct page_names *names, struct named_page page, bool is_store,
@@ -71,6 +71,6 @@ bool page_names_add(struct page_names *names, struct named_page page, bool is_st
 
 void page_names_free(struct page_names *names)
 {
-    strings_free(&names->processes);
+    counts_free(&names->processes);
     free(names->table);
 }

@@ -1,6 +1,7 @@
 /* From the pages that the input names to a trace's dense numbers. */
 #pragma once
 
+#include "base/counts.h"
 #include "trace/trace.h"
 
 enum spelling { SPELLING_DECIMAL, SPELLING_HEX, SPELLING_LETTER, SPELLING_MAPPING /* A3 */ };
@@ -14,7 +15,7 @@ struct named_page {
 /* Set `trace`, and leave the rest zero. */
 struct page_names {
     struct trace *trace;
-    struct strings processes;
+    struct counts processes; /* each one's number, from 1 */
     struct name_slot *table; /* at most half full */
     unsigned bits;
 };

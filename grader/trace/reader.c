@@ -1,6 +1,5 @@
 #include "trace/reader.h"
 
-#include "base/counts.h"
 #include "base/text.h"
 #include "trace/page_names.h"
 #include "trace/slide.h"
@@ -17,8 +16,7 @@ enum { EXCERPT_BYTES = 40, PROCESSES_MAX = 1 << 20 };
 struct reader {
     struct form form;
     struct page_names names;
-    struct counts processes; /* each one's number, from 1 */
-    uint32_t process;        /* of the line before */
+    uint32_t process; /* of the line before */
     size_t line;
     enum access_kind leading; /* in a string, the kind that waits for its page */
     bool may_take_kind;       /* in a string, the last page had none */
@@ -105,19 +103,17 @@ static bool read_word(struct reader *reader, struct cell word)
 /* 0 if the cell names none. */
 static uint32_t process_of(struct reader *reader, struct cell cell)
 {
-    struct strings *known = &reader->names.processes;
+    struct counts *known = &reader->names.processes;
     if (cell.length == 0 ||
         (reader->form.has_process_numbers && !cell_number(cell, 16, &(uint64_t){0})))
         return 0;
-    const char *last = reader->process > 0 ? known->items[reader->process - 1] : "";
+    const char *last = reader->process > 0 ? known->all.items[reader->process - 1]->name : "";
     if (strlen(last) == cell.length && memcmp(last, cell.text, cell.length) == 0)
         return reader->process;
     OWNED char *name = text_excerpt(cell.text, cell.length, EXCERPT_BYTES);
-    if (counts_of(&reader->processes, name) == 0 && known->count < PROCESSES_MAX) {
-        strings_add(known, "%s", name);
-        counts_add(&reader->processes, name, known->count);
-    }
-    return reader->process = (uint32_t)counts_of(&reader->processes, name);
+    if (counts_of(known, name) == 0 && known->all.count < PROCESSES_MAX)
+        counts_add(known, name, known->all.count + 1);
+    return reader->process = (uint32_t)counts_of(known, name);
 }
 
 static enum access_kind kind_answered(const struct form *form, enum column_role role,
@@ -221,7 +217,6 @@ static bool read_trace(const char *name, struct trace_options options, struct bu
     if (source != NULL || reader.form.page_size > 0)
         text_set(&trace->reading, "%s%s%s", or_empty(packing), packing != NULL ? "; " : "", form);
     page_names_free(&reader.names);
-    counts_free(&reader.processes);
     if (!ok)
         trace_free(trace);
     return ok;
