@@ -62,7 +62,6 @@ const char *buffer_text(const struct buffer *buffer)
 
 char *buffer_take(struct buffer *buffer)
 {
-    char *text = buffer->data != NULL ? buffer->data : copy_string("");
-    *buffer = (struct buffer){0};
-    return text;
+    char *text = TAKE(*buffer).data;
+    return text != NULL ? text : copy_string("");
 }

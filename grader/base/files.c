@@ -52,9 +52,7 @@ bool file_read(const char *path, size_t limit, struct buffer *contents, struct e
 bool write_all(int descriptor, const void *bytes, size_t size)
 {
     for (const char *next = bytes; size > 0;) {
-        ssize_t written = write(descriptor, next, size);
-        if (written < 0 && errno == EINTR)
-            continue;
+        ssize_t written = TEMP_FAILURE_RETRY(write(descriptor, next, size));
         if (written <= 0)
             return false;
         next += written;

@@ -122,8 +122,7 @@ static size_t wait_for_output(const struct pool *pool)
     struct pollfd waiting[POOL_WIDTH_MAX];
     for (size_t i = 0; i < pool->count; i++)
         waiting[i] = (struct pollfd){.fd = pool->workers[i].output, .events = POLLIN};
-    while (poll(waiting, pool->count, -1) < 0 && errno == EINTR)
-        continue;
+    TEMP_FAILURE_RETRY(poll(waiting, pool->count, -1));
     for (size_t i = 0; i < pool->count; i++)
         if (waiting[i].revents != 0)
             return i;
@@ -136,17 +135,13 @@ bool pool_collect(struct pool *pool, size_t *task, struct buffer *result, struct
     size_t index = wait_for_output(pool);
     struct worker worker = pool->workers[index];
     char chunk[65536];
-    for (ssize_t size; (size = read(worker.output, chunk, sizeof chunk)) != 0;)
-        if (size > 0)
-            buffer_add(result, chunk, (size_t)size);
-        else if (errno != EINTR)
-            break;
+    for (ssize_t size; (size = TEMP_FAILURE_RETRY(read(worker.output, chunk, sizeof chunk))) > 0;)
+        buffer_add(result, chunk, (size_t)size);
     close(worker.output);
     pool->workers[index] = pool->workers[--pool->count];
     *task = worker.task;
     int status = 0;
-    while (waitpid(worker.process, &status, 0) < 0 && errno == EINTR)
-        continue;
+    TEMP_FAILURE_RETRY(waitpid(worker.process, &status, 0));
     if (WIFSIGNALED(status))
         return fail(error, BLAME_HOST, "a worker died: %s", strsignal(WTERMSIG(status)));
     return status == 0 || fail(error, BLAME_HOST, "a worker gave up");

@@ -28,11 +28,6 @@ typedef void pool_work(void *context, size_t task, struct buffer *result);
 /* The CPUs that this process can keep busy, a container's quota included. */
 size_t pool_default_width(void);
 
-static inline bool pool_has_room(const struct pool *pool)
-{
-    return pool->count < pool->width;
-}
-
 bool pool_start(struct pool *pool, pool_work *work, void *context, size_t task,
                 struct error *error);
 

@@ -6,7 +6,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -85,8 +84,7 @@ static _Noreturn void sweep(const char *scratch, int end_of_life)
     for (int descriptor = 0; descriptor < 1024; descriptor++)
         if (descriptor != end_of_life)
             close(descriptor);
-    while (read(end_of_life, &byte, 1) < 0 && errno == EINTR)
-        continue;
+    TEMP_FAILURE_RETRY(read(end_of_life, &byte, 1));
     /* A child that is still dying may add a file. */
     for (int attempt = 0; attempt < SWEEP_ATTEMPTS && folder_exists(scratch); attempt++) {
         usleep(attempt > 0 ? 20000 : 0);

@@ -1,6 +1,7 @@
 /* Starting and stopping a job, as the parent sees it. */
 #include "sandbox/sandbox.h"
 #include "base/files.h"
+#include "base/text.h"
 #include "sandbox/layers.h"
 
 #include <errno.h>
@@ -20,22 +21,11 @@ struct lifeline {
 
 static ARRAY(struct lifeline) lifelines;
 
-static void split(const char *text, const char *separator, struct strings *parts)
-{
-    while (*text != '\0') {
-        size_t length = strcspn(text, separator);
-        strings_add(parts, "%.*s", (int)length, text);
-        text += length + (text[length] != '\0');
-    }
-}
-
 static bool switched_off(const char *layer)
 {
-    const char *list = getenv("PAGELAB_SANDBOX_OFF");
-    OWNED_STRINGS names = {0};
-    split(list == NULL ? "" : list, ", ", &names);
-    ARRAY_FOR_EACH (name, &names)
-        if (strcmp(*name, layer) == 0)
+    OWNED char *list = copy_string(or_empty(getenv("PAGELAB_SANDBOX_OFF")));
+    for (char *rest = list; rest != NULL;)
+        if (strcmp(strsep(&rest, ", "), layer) == 0)
             return true;
     return false;
 }
@@ -54,10 +44,9 @@ char *sandbox_find_program(const char *name)
     if (strchr(name, '/') != NULL)
         return copy_string(name);
     const char *path = getenv("PATH");
-    OWNED_STRINGS folders = {0};
-    split(path == NULL ? "/usr/bin:/bin" : path, ":", &folders);
-    ARRAY_FOR_EACH (folder, &folders) {
-        OWNED char *program = format_string("%s/%s", *folder, name);
+    OWNED char *folders = copy_string(path == NULL ? "/usr/bin:/bin" : path);
+    for (char *rest = folders; rest != NULL && *rest != '\0';) {
+        OWNED char *program = format_string("%s/%s", strsep(&rest, ":"), name);
         if (program[0] == '/' && file_exists(program) && access(program, X_OK) == 0)
             return copy_string(program);
     }
