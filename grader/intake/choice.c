@@ -97,7 +97,8 @@ static bool is_provided(const char *path, const char *skeleton)
 {
     size_t top = strlen(skeleton) - strlen("skeleton/student/");
     return is_skeleton(skeleton) && strncmp(path, skeleton, top) == 0 &&
-           (text_starts_with(path + top, "grader/") || text_starts_with(path + top, "tests/"));
+           (text_starts_with(path + top, "grader/") || text_starts_with(path + top, "tests/") ||
+            text_starts_with(path + top, "skeleton/shorter/"));
 }
 
 /* Whether `path` lies in what pagelab's own reference/ keeps beside `folder`. */
