@@ -76,6 +76,7 @@ static size_t jobs_for(const struct batch *batch, size_t index)
     return index + last_round < batch->tasks.count ? 1 : width / last_round;
 }
 
+/* Afterwards, the tasks are those of the students who still have no status. */
 static bool run_tasks(struct batch *batch, struct error *error)
 {
     OWNED_POOL pool = {.width = batch->request->grading.jobs};
@@ -91,16 +92,12 @@ static bool run_tasks(struct batch *batch, struct error *error)
             return false;
         }
     }
-    return true;
-}
-
-static void drop_finished_tasks(struct batch *batch)
-{
     size_t kept = 0;
     ARRAY_FOR_EACH (task, &batch->tasks)
         if (task->row->status == ROW_OPEN)
             batch->tasks.items[kept++] = *task;
     batch->tasks.count = kept;
+    return true;
 }
 
 /* The first pass settles all who need no boot, so the second can share the jobs among the rest. */
@@ -109,17 +106,15 @@ static bool mark_all(struct batch *batch, struct error *error)
     struct assignment *assignment = batch->class.assignment;
     if (!run_tasks(batch, error))
         return false;
-    drop_finished_tasks(batch);
+    if (batch->tasks.count == 0)
+        return true;
     batch->class.may_boot = true;
-    if (batch->tasks.count > 0)
-        grading_start_servers(assignment, &batch->class.request);
-    if (batch->tasks.count > 0 && assignment->reference.files.count > 0 &&
-        !assignment_build_reference(assignment, error))
+    grading_start_servers(assignment, &batch->class.request);
+    if (assignment->reference.files.count > 0 && !assignment_build_reference(assignment, error))
         return false;
     batch->followers_wait = true;
     if (!run_tasks(batch, error))
         return false;
-    drop_finished_tasks(batch);
     batch->followers_wait = false;
     return run_tasks(batch, error);
 }

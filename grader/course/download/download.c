@@ -35,14 +35,11 @@ struct inner {
 
 static bool walk_whole(const char *path, const struct walk *walk, struct error *error)
 {
-    struct walk whole = {.visit = walk->visit,
-                         .context = walk->context,
-                         .reads_hard_links = walk->reads_hard_links,
-                         .only = walk->only,
-                         .entries_max = DOWNLOAD_ENTRIES_MAX,
-                         .archive_bytes_max = DOWNLOAD_BYTES_MAX,
-                         /* One student's bomb is skipped here, and refused when it is read. */
-                         .unpacked_bytes_max = UINT64_MAX};
+    struct walk whole = *walk;
+    whole.entries_max = DOWNLOAD_ENTRIES_MAX;
+    whole.archive_bytes_max = DOWNLOAD_BYTES_MAX;
+    /* One student's bomb is skipped here, and refused when it is read. */
+    whole.unpacked_bytes_max = UINT64_MAX;
     return walk_container(&(struct container){.path = path}, &whole, error);
 }
 

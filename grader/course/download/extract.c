@@ -1,6 +1,5 @@
 #include "course/download/extract.h"
 
-#include "base/text.h"
 #include "intake/listing.h"
 #include "intake/names.h"
 

@@ -1,6 +1,5 @@
 #include "course/git/commits.h"
 
-#include "base/files.h"
 #include "base/pattern.h"
 #include "base/text.h"
 #include "intake/listing.h"
@@ -210,7 +209,8 @@ bool repository_read(const struct repository *repository, const char *hash, cons
 
 void repository_close(struct repository *repository)
 {
-    git_copy_discard(&repository->copy);
+    folder_discard(&repository->copy.folder);
+    free(repository->copy.head_branch);
     ARRAY_FOR_EACH (branch, &repository->branches)
         free(branch->name);
     free(repository->branches.items);

@@ -3,12 +3,9 @@
 #include "base/files.h"
 #include "base/pattern.h"
 #include "base/text.h"
-#include "base/workspace.h"
 #include "course/download/extract.h"
 #include "intake/names.h"
 #include "intake/signatures.h"
-
-#include <stdlib.h>
 
 enum {
     OBJECTS_MAX = 200000,
@@ -240,10 +237,4 @@ bool git_copy_make(const struct handins *handins, const struct attempt *attempt,
     buffer_free(&copying.head);
     buffer_free(&copying.pointer);
     return ok;
-}
-
-void git_copy_discard(struct git_copy *copy)
-{
-    folder_discard(&copy->folder);
-    free(TAKE(copy->head_branch));
 }

@@ -20,4 +20,3 @@ struct git_copy {
 /* Fills `copy->folder`, which must exist. A repository that cannot be copied is BLAME_INPUT. */
 bool git_copy_make(const struct handins *handins, const struct attempt *attempt,
                    struct git_copy *copy, struct error *error);
-void git_copy_discard(struct git_copy *copy);

@@ -1,7 +1,6 @@
 #include "course/people/roster_dates.h"
 
 #include "base/pattern.h"
-#include "base/text.h"
 
 #include <stdlib.h>
 

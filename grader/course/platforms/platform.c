@@ -1,7 +1,6 @@
 #include "course/platforms/platform.h"
 
 #include "base/pattern.h"
-#include "base/text.h"
 
 #include <stdlib.h>
 

@@ -9,7 +9,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #define ZONES "/usr/share/zoneinfo/"
 #define SERIAL_OF_1970 25569    /* spreadsheets count days from 1899-12-30 */
