@@ -21,8 +21,8 @@ boots() {
 # Everything in a batch's folder that does not depend on the wall clock.
 contents() (
     cd "$1" || exit
-    find . -type f ! -name results.json -print0 | sort -z | xargs -0 sha256sum
-    without_seconds staff/*/results.json
+    find . -type f ! -name results.json ! -path '*/runs/*' -print0 | sort -z | xargs -0 sha256sum
+    without_seconds staff/*/results.json staff/*/runs/*.json
 )
 
 setup_file() {

@@ -7,13 +7,15 @@
 
 struct tally tally_tests(const struct results *results, const char *part)
 {
-    struct tally tally = {.score = part == NULL ? -results->penalty : 0};
+    struct tally tally = {.score = part == NULL ? results->score : 0};
+    ARRAY_FOR_EACH (sum, &results->parts)
+        if (part != NULL && strcmp(sum->name, part) == 0)
+            tally.score = sum->score;
     ARRAY_FOR_EACH (test, &results->tests) {
         if (part != NULL && strcmp(test->part, part) != 0)
             continue;
         tally.tests++;
         tally.with[test->status]++;
-        tally.score += test->score;
         *(test->status == STATUS_ERROR ? &tally.unjudged : &tally.judged) += test->max_score;
         tally.hidden_tests += test->is_hidden;
         tally.hidden_errors += test->is_hidden && test->status == STATUS_ERROR;

@@ -44,9 +44,14 @@ static void write_public_share(const struct results *results, struct buffer *tex
     ARRAY_FOR_EACH (note, &results->notes)
         if (!note->is_hidden)
             ARRAY_PUSH(&share.notes, *note);
-    ARRAY_FOR_EACH (part, &results->parts)
+    ARRAY_FOR_EACH (part, &results->parts) {
+        struct part_result shown = *part;
+        ARRAY_FOR_EACH (test, &results->tests)
+            shown.score -= test->is_hidden && strcmp(test->part, part->name) == 0 ? test->score : 0;
+        share.score += shown.score;
         if (tally_tests(&share, part->name).tests > 0)
-            ARRAY_PUSH(&share.parts, *part);
+            ARRAY_PUSH(&share.parts, shown);
+    }
     terminal_write(&share, &(struct report_style){0}, text);
     if (all.hidden_errors > 0)
         buffer_add_text(text, "The grader failed on a hidden test. That is not your fault: ask "

@@ -114,13 +114,6 @@ bool location_is_in(const char *location, const char *file)
            (location[strlen(file)] == ':' || location[strlen(file)] == '\0');
 }
 
-void findings_free(finding_list *findings)
-{
-    ARRAY_FOR_EACH (finding, findings)
-        record_free(finding_fields, finding);
-    free(TAKE(*findings).items);
-}
-
 void outcome_free(struct outcome *outcome)
 {
     record_free(outcome_fields, outcome);

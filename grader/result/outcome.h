@@ -120,5 +120,4 @@ const char *backtrace_student_place(const struct strings *backtrace);
 /* Whether a location, which may be NULL, lies in a file such as "student/clock.c". */
 bool location_is_in(const char *location, const char *file);
 
-void findings_free(finding_list *findings);
 void outcome_free(struct outcome *outcome);
