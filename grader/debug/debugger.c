@@ -31,7 +31,7 @@ static bool observe(void *context, const struct event *event, const struct witne
 bool debugger_go_to(struct debugger *debugger, uint64_t tick, struct error *error)
 {
     memset(debugger->entered_at, 0, sizeof debugger->entered_at);
-    sleepers_forget(&debugger->sleepers);
+    memset(debugger->sleepers.is_listed, 0, sizeof debugger->sleepers.is_listed);
     debugger->shows_culprit = false;
     test_run_new_judge(debugger->session->test_run);
     struct machine *machine =

@@ -3,8 +3,6 @@
 
 #include "machine/machine.h"
 
-#define LONG_SLICE_TICKS 100000
-
 /* A packet by which GDB wrote to memory or set up the recorder. */
 struct edit {
     uint64_t tick;

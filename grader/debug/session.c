@@ -8,7 +8,6 @@
 #include "sandbox/sandbox.h"
 
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -90,18 +89,6 @@ static bool fill_folder(const struct session *session, const char *folder, struc
     return ok;
 }
 
-static bool start_gdb(const struct session *session, const char *folder, struct gdb *gdb,
-                      struct error *error)
-{
-    const char *const arguments[] = {session->editor_folder != NULL ? "--interpreter=mi" : "-quiet",
-                                     "-x=debug.gdb",
-                                     session->runs_at_once ? "-ex=continue" : "-ex=_greet",
-                                     session->script != NULL ? "-batch" : NULL,
-                                     "-x=script",
-                                     NULL};
-    return gdb_start_interactive(gdb, folder, arguments, error);
-}
-
 /* After `kill` or `detach` the bridge is done, but the prompt stays. */
 static bool await_gdb(const struct session *session, struct gdb *gdb, struct error *error)
 {
@@ -118,12 +105,19 @@ static bool await_gdb(const struct session *session, struct gdb *gdb, struct err
 static bool serve(struct debugger *debugger, const char *folder, struct gdb *gdb,
                   struct error *error)
 {
-    if (!start_gdb(debugger->session, folder, gdb, error) || !gdb_accept(gdb, error))
+    const struct session *session = debugger->session;
+    const char *const arguments[] = {session->editor_folder != NULL ? "--interpreter=mi" : "-quiet",
+                                     "-x=debug.gdb",
+                                     session->runs_at_once ? "-ex=continue" : "-ex=_greet",
+                                     session->script != NULL ? "-batch" : NULL,
+                                     "-x=script",
+                                     NULL};
+    if (!gdb_start_interactive(gdb, folder, arguments, error) || !gdb_accept(gdb, error))
         return false;
     debugger->bridge.connection = gdb->connection;
     struct error from_gdb;
     bool served = bridge_serve(&debugger->bridge, error);
-    if (await_gdb(debugger->session, gdb, &from_gdb))
+    if (await_gdb(session, gdb, &from_gdb))
         return served;
     if (served)
         *error = from_gdb;

@@ -1,14 +1,6 @@
 #include "debug/sleepers.h"
 
-#include "base/memory.h"
-
-#include <string.h>
-
-static uint32_t owner_of(uint64_t stack)
-{
-    uint64_t thread = (stack - 1 - KERNEL_BASE - PHYSICAL_STACKS) / STACK_SIZE;
-    return thread < THREAD_MAX ? (uint32_t)thread : THREAD_UNKNOWN;
-}
+#include "machine/recorder.h"
 
 static uint64_t read_number(struct bochs *bochs, uint64_t address, size_t size)
 {
@@ -21,10 +13,10 @@ static uint32_t find_running(const struct sleepers *sleepers, struct bochs *boch
 {
     struct registers registers;
     bochs_registers(bochs, cpu, &registers);
-    uint32_t thread = owner_of(registers.values[RSP]);
+    uint32_t thread = thread_of_stack(registers.values[RSP]);
     return thread != THREAD_UNKNOWN
                ? thread
-               : owner_of(read_number(bochs, sleepers->stack_top_at[cpu], sizeof(uint64_t)));
+               : thread_of_stack(read_number(bochs, sleepers->stack_top_at[cpu], sizeof(uint64_t)));
 }
 
 /* The order is that of struct context in kernel/thread.h. */
@@ -50,11 +42,6 @@ void sleepers_list(struct sleepers *sleepers, struct bochs *bochs)
             !is_running[thread] && read_number(bochs, sleepers->alive_at[thread], sizeof(bool)) &&
             read_context(bochs, read_number(bochs, sleepers->context_at[thread], sizeof(uint64_t)),
                          &sleepers->registers[thread]);
-}
-
-void sleepers_forget(struct sleepers *sleepers)
-{
-    memset(sleepers->is_listed, 0, sizeof sleepers->is_listed);
 }
 
 const struct registers *sleepers_find(const struct sleepers *sleepers, uint64_t id)

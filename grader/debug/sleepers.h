@@ -14,7 +14,6 @@ struct sleepers {
 };
 
 void sleepers_list(struct sleepers *sleepers, struct bochs *bochs);
-void sleepers_forget(struct sleepers *sleepers);
 
 /* NULL unless this id of GDB's is listed. */
 const struct registers *sleepers_find(const struct sleepers *sleepers, uint64_t id);

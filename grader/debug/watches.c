@@ -40,8 +40,7 @@ void watches_remove(struct watches *watches, uint64_t address, uint64_t size)
 /* The recorder watches the PTEs already. */
 void watches_arm(const struct watches *watches, struct bochs *bochs, bool on)
 {
-    for (const struct watch *watch = watches->items; watch < watches->items + watches->count;
-         watch++) {
+    ARRAY_FOR_EACH (watch, watches) {
         if (is_in_data(watch) && on)
             bochs_ask(bochs, "watch w %#" PRIx64 " %" PRIu64 "\n", watch->physical, watch->size);
         else if (is_in_data(watch))
@@ -52,8 +51,7 @@ void watches_arm(const struct watches *watches, struct bochs *bochs, bool on)
 uint64_t watches_find(const struct watches *watches, uint64_t physical)
 {
     uint64_t near = 0;
-    for (const struct watch *watch = watches->items; watch < watches->items + watches->count;
-         watch++) {
+    ARRAY_FOR_EACH (watch, watches) {
         if (physical - watch->physical < watch->size)
             return watch->address;
         if (watch->physical - physical < WIDEST_WRITE)

@@ -54,37 +54,39 @@ static int open_in(const char *folder, const char *name, int flags)
     return open(path, flags | O_CLOEXEC, 0600);
 }
 
-static bool start_copy(struct bochs *bochs, const struct bochs_setup *setup, int output)
+static bool start_copy(struct bochs *bochs, const struct fork_servers *servers, const char *folder,
+                       int output)
 {
     int files[COPY_FILE_COUNT] = {
         [COPY_COMMANDS] = bochs->commands,
         [COPY_OUTPUT] = output,
         [COPY_DUMPS] = bochs->dumps,
-        [COPY_CONSOLE] = open_in(setup->folder, "console.txt", O_WRONLY | O_CREAT),
-        [COPY_CONFIG] = open_in(setup->folder, "config.bin", O_RDONLY),
-        [COPY_KERNEL] = open_in(setup->folder, "kernel.bin", O_RDONLY),
-        [COPY_SWAP_DISK] = open_in(setup->folder, "swap.img", O_RDWR),
-        [COPY_FILE_DISK] = open_in(setup->folder, "files.img", O_RDWR),
+        [COPY_CONSOLE] = open_in(folder, "console.txt", O_WRONLY | O_CREAT),
+        [COPY_CONFIG] = open_in(folder, "config.bin", O_RDONLY),
+        [COPY_KERNEL] = open_in(folder, "kernel.bin", O_RDONLY),
+        [COPY_SWAP_DISK] = open_in(folder, "swap.img", O_RDWR),
+        [COPY_FILE_DISK] = open_in(folder, "files.img", O_RDWR),
     };
-    bochs->is_copy = fork_servers_copy(setup->servers, setup->cpus, files, bochs->lifeline);
+    bochs->is_copy = fork_servers_copy(servers, bochs->cpus, files, bochs->lifeline);
     for (size_t file = COPY_CONSOLE; file < COPY_FILE_COUNT; file++)
         close(files[file]);
     return bochs->is_copy;
 }
 
-bool bochs_start(struct bochs *bochs, const struct bochs_setup *setup)
+bool bochs_start(struct bochs *bochs, const struct machine_job *job, const char *folder,
+                 struct error *error)
 {
-    const char *folder = setup->folder;
-    *bochs = (struct bochs){.cpus = setup->cpus, .output = -1, .failed = true};
+    *bochs = (struct bochs){.cpus = job->boot.cpus, .output = -1, .failed = true};
     bochs->commands = open_fifo(folder, "commands");
     bochs->dumps = open_fifo(folder, "dumps");
     int output[2];
     if (bochs->commands < 0 || bochs->dumps < 0 || !open_output(output))
-        return fail_errno(&bochs->error, BLAME_HOST, "cannot make pipes for Bochs in %s", folder);
+        return fail_errno(error, BLAME_HOST, "cannot make pipes for Bochs in %s", folder);
     bochs->output = output[0];
-    struct bochs_launch launch = {folder, setup->cpus, .output = output[1]};
-    bochs->failed = !(setup->servers != NULL && start_copy(bochs, setup, output[1])) &&
-                    !bochs_launch(setup->workspace, &launch, &bochs->process, &bochs->error);
+    struct bochs_launch launch = {folder, bochs->cpus, .output = output[1]};
+    /* A plain start is also the fallback. */
+    bochs->failed = !(job->servers != NULL && start_copy(bochs, job->servers, folder, output[1])) &&
+                    !bochs_launch(job->provided->workspace, &launch, &bochs->process, error);
     close(output[1]);
     bochs_queue(bochs, "set $auto_disassemble=0\nshow dbg_all\n");
     /*
@@ -225,7 +227,7 @@ uint64_t bochs_root_table(struct bochs *bochs, uint32_t cpu)
     return root & PTE_ADDRESS;
 }
 
-struct tlb_entry bochs_tlb(struct bochs *bochs, uint32_t cpu, uint64_t address, bool is_code)
+static struct tlb_entry ask_tlb(struct bochs *bochs, uint32_t cpu, uint64_t address, bool is_code)
 {
     struct tlb_entry entry = {0};
     uint64_t slot = address / PAGE_SIZE % (is_code ? CODE_TLB_SLOTS : DATA_TLB_SLOTS);
@@ -233,6 +235,12 @@ struct tlb_entry bochs_tlb(struct bochs *bochs, uint32_t cpu, uint64_t address, 
         bochs_ask(bochs, "show \"cpu%u.%cTLB.entry%" PRIu64 "\"\n", cpu, is_code ? 'I' : 'D', slot);
     understood(bochs, reply_tlb_entry(reply, address, &entry));
     return entry;
+}
+
+struct tlb_entry bochs_tlb(struct bochs *bochs, uint32_t cpu, uint64_t address, bool may_be_code)
+{
+    struct tlb_entry entry = ask_tlb(bochs, cpu, address, false);
+    return entry.valid || !may_be_code ? entry : ask_tlb(bochs, cpu, address, true);
 }
 
 uint64_t bochs_read_word(struct bochs *bochs, uint64_t address)

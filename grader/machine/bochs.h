@@ -7,6 +7,7 @@
 #include "base/buffer.h"
 #include "base/error.h"
 #include "machine/fork_servers.h"
+#include "machine/job.h"
 #include "machine/replies.h"
 
 #include <sys/types.h>
@@ -28,15 +29,9 @@ struct bochs {
     struct error error;
 };
 
-struct bochs_setup {
-    const struct workspace *workspace;
-    const struct fork_servers *servers; /* NULL for a plain start, which is also the fallback */
-    const char *folder;                 /* holds the images that bochsrc names */
-    uint32_t cpus;
-};
-
-/* This may return while Bochs is still starting. */
-bool bochs_start(struct bochs *bochs, const struct bochs_setup *setup);
+/* `folder` holds the images that bochsrc names. This may return while Bochs is still starting. */
+bool bochs_start(struct bochs *bochs, const struct machine_job *job, const char *folder,
+                 struct error *error);
 void bochs_stop(struct bochs *bochs);
 
 /* Sends lines of commands and returns all that they print, or "" after a failure. */
@@ -53,7 +48,9 @@ bool bochs_run(struct bochs *bochs, uint32_t ticks, struct stops *stops);
 
 bool bochs_registers(struct bochs *bochs, uint32_t cpu, struct registers *registers);
 uint64_t bochs_root_table(struct bochs *bochs, uint32_t cpu);
-struct tlb_entry bochs_tlb(struct bochs *bochs, uint32_t cpu, uint64_t address, bool is_code);
+
+/* From the TLB for data, or if that has none and it may be code, from the TLB for code. */
+struct tlb_entry bochs_tlb(struct bochs *bochs, uint32_t cpu, uint64_t address, bool may_be_code);
 
 /* Physical memory. A page can be read only while the selected CPU has the direct map. */
 uint64_t bochs_read_word(struct bochs *bochs, uint64_t address);

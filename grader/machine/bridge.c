@@ -11,7 +11,6 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#define SLICE_TICKS 100000
 #define SEGMENT_REGISTERS 6
 
 static void reply_stopped(const struct bridge *bridge, struct buffer *reply)
@@ -24,7 +23,7 @@ static void resume(struct bridge *bridge, struct buffer *reply)
     struct recorder *recorder = bridge->recorder;
     struct stops stops;
     while (!recorder->finished && !bridge->checks.has_failed &&
-           recorder_advance(recorder, SLICE_TICKS, &stops))
+           recorder_advance(recorder, LONG_SLICE_TICKS, &stops))
         continue;
     if (bridge->on_finish != NULL)
         bridge->cpu = bridge->on_finish(bridge->context);

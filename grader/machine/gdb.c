@@ -7,7 +7,6 @@
 #include <glob.h>
 #include <poll.h>
 #include <sched.h>
-#include <stdlib.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>

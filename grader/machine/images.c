@@ -110,9 +110,8 @@ bool scripts_copy(const struct provided *provided, const char *folder, struct er
 bool script_write(const char *folder, const char *name, const struct buffer *contents,
                   struct error *error)
 {
-    OWNED char *path = format_string("%s/%s", folder, name);
     mode_t mask = umask(0022);
-    bool ok = file_write(path, contents->data, contents->size, error);
+    bool ok = file_write_in(folder, name, contents->data, contents->size, error);
     umask(mask);
     return ok;
 }

@@ -47,16 +47,6 @@ static uint32_t write_outcome(void *context)
     return culprit.cpu;
 }
 
-static bool start_bochs(struct machine *machine, const struct machine_job *job, struct error *error)
-{
-    struct bochs_setup setup = {job->provided->workspace, job->servers, machine->folder,
-                                job->boot.cpus};
-    if (bochs_start(&machine->bochs, &setup))
-        return true;
-    *error = machine->bochs.error;
-    return false;
-}
-
 struct machine *machine_start(const struct machine_job *job, struct error *error)
 {
     struct machine *machine = allocate(sizeof *machine);
@@ -67,7 +57,7 @@ struct machine *machine_start(const struct machine_job *job, struct error *error
     machine->recorder.plan = job->plan;
     if (machine->folder != NULL &&
         images_write(job, machine->folder, machine->recorder.disks, error) &&
-        start_bochs(machine, job, error))
+        bochs_start(&machine->bochs, job, machine->folder, error))
         return machine;
     error->blame = BLAME_HOST;
     machine_stop(machine);

@@ -20,8 +20,7 @@ static struct tlb_entry witness_tlb(void *context, uint32_t cpu, uint64_t root, 
         recorder->roots[cpu] = bochs_root_table(recorder->bochs, cpu);
     if (recorder->roots[cpu] != root)
         return (struct tlb_entry){0};
-    struct tlb_entry entry = bochs_tlb(recorder->bochs, cpu, address, false);
-    return entry.valid || !is_code ? entry : bochs_tlb(recorder->bochs, cpu, address, true);
+    return bochs_tlb(recorder->bochs, cpu, address, is_code);
 }
 
 /* If the guest has taken the direct map away, no frame holds what it should. */
@@ -60,13 +59,18 @@ static struct event event_on(uint32_t kind, uint32_t cpu)
 }
 
 /* The kernel's stacks lie in the order of its threads. */
+uint32_t thread_of_stack(uint64_t stack)
+{
+    uint64_t thread = (stack - 1 - KERNEL_BASE - PHYSICAL_STACKS) / STACK_SIZE;
+    return thread < THREAD_MAX ? (uint32_t)thread : THREAD_UNKNOWN;
+}
+
 static struct event event_at(uint32_t kind, uint32_t cpu, const struct registers *registers)
 {
-    struct event event = event_on(kind, cpu);
-    uint64_t stack = (registers->values[RSP] - 1 - KERNEL_BASE - PHYSICAL_STACKS) / STACK_SIZE;
-    event.thread = stack < THREAD_MAX ? (uint32_t)stack : THREAD_UNKNOWN;
-    event.where = registers->values[RIP];
-    return event;
+    return (struct event){.kind = kind,
+                          .cpu = cpu,
+                          .thread = thread_of_stack(registers->values[RSP]),
+                          .where = registers->values[RIP]};
 }
 
 static void record_exceptions(struct recorder *recorder, const struct stops *stops)

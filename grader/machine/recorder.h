@@ -6,6 +6,7 @@
 #include "suite/plan.h"
 
 #define TABLE_ENTRIES 512
+#define LONG_SLICE_TICKS 100000
 
 struct recorder {
     struct bochs *bochs;
@@ -31,3 +32,5 @@ struct recorder {
  * The events and their ticks are the same however a caller slices the run.
  */
 bool recorder_advance(struct recorder *recorder, uint32_t ticks, struct stops *stops);
+
+uint32_t thread_of_stack(uint64_t stack); /* or THREAD_UNKNOWN */

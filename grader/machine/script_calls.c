@@ -8,7 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SLICE_TICKS 100000
 #define MESSAGE_LIMIT 600
 
 bool script_calls_write(const struct script_calls *calls, struct error *error)
@@ -22,7 +21,7 @@ static void run_to_trigger(struct script_calls *calls, struct recorder *recorder
     const struct prompter *prompter = &calls->job->prompter;
     struct stops stops;
     while (!(calls->has_trigger = prompter->next(prompter->context, &calls->trigger)) &&
-           !recorder->finished && recorder_advance(recorder, SLICE_TICKS, &stops))
+           !recorder->finished && recorder_advance(recorder, LONG_SLICE_TICKS, &stops))
         continue;
     calls->has_trigger &= !recorder->bochs->failed;
 }
@@ -46,11 +45,13 @@ static void note_failure(struct script_calls *calls, uint64_t place, const char 
          (uint32_t)(place % PLACES_PER_SCRIPT), message);
 }
 
-static void read_log(const struct script_calls *calls, struct buffer *log)
+static struct buffer read_log(const struct script_calls *calls)
 {
     OWNED char *path = format_string("%s/checks.log", calls->folder);
+    struct buffer log = {0};
     struct error ignored;
-    file_read(path, GDB_FILE_LIMIT, log, &ignored);
+    file_read(path, GDB_FILE_LIMIT, &log, &ignored);
+    return log;
 }
 
 /* After an error, which `reject` is too, GDB's complaint is the last line that it printed. */
@@ -63,8 +64,7 @@ static const char *last_line(const struct buffer *log)
 
 char *script_calls_printed(const struct script_calls *calls)
 {
-    OWNED_BUFFER log = {0};
-    read_log(calls, &log);
+    OWNED_BUFFER log = read_log(calls);
     return text_clean(buffer_text(&log), calls->has_rejected
                                              ? (size_t)(last_line(&log) - buffer_text(&log))
                                              : log.size);
@@ -72,8 +72,7 @@ char *script_calls_printed(const struct script_calls *calls)
 
 static char *read_complaint(const struct script_calls *calls)
 {
-    OWNED_BUFFER log = {0};
-    read_log(calls, &log);
+    OWNED_BUFFER log = read_log(calls);
     return text_excerpt(last_line(&log), strcspn(last_line(&log), "\n"), MESSAGE_LIMIT);
 }
 

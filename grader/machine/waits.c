@@ -1,6 +1,5 @@
 #include "machine/waits.h"
 
-#include "base/text.h"
 #include "build/debug_info.h"
 #include "machine/backtrace.h"
 

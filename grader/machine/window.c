@@ -10,9 +10,7 @@ static uint64_t read_tlb(struct bochs *bochs, uint32_t cpu, uint64_t address, bo
 {
     if (cpu >= bochs->cpus)
         return 0;
-    struct tlb_entry entry = bochs_tlb(bochs, cpu, address, false);
-    if (!entry.valid && may_be_code)
-        entry = bochs_tlb(bochs, cpu, address, true);
+    struct tlb_entry entry = bochs_tlb(bochs, cpu, address, may_be_code);
     return entry.valid ? entry.physical | PTE_PRESENT | (entry.writable ? PTE_WRITABLE : 0) : 0;
 }
 
