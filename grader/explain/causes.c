@@ -35,11 +35,11 @@ static enum cause_kind kind_of(const struct test_verdict *test)
 
 static bool are_alike(const struct test_verdict *one, const struct test_verdict *other)
 {
+    if (kind_of(one) != kind_of(other) || one->rule != other->rule)
+        return false;
     if (one->blamed != NULL || other->blamed != NULL)
-        return kind_of(one) == kind_of(other) && one->rule == other->rule &&
-               strcmp(or_empty(one->blamed), or_empty(other->blamed)) == 0;
-    return kind_of(one) == kind_of(other) && one->rule == other->rule &&
-           strcmp(or_empty(one->location), or_empty(other->location)) == 0 &&
+        return strcmp(or_empty(one->blamed), or_empty(other->blamed)) == 0;
+    return strcmp(or_empty(one->location), or_empty(other->location)) == 0 &&
            (one->location != NULL || strcmp(one->message, other->message) == 0);
 }
 

@@ -30,11 +30,9 @@ static void add_place(struct printer *printer, const struct test_verdict *test)
         print(printer, INK_PLAIN, "from %s", text);
         print_end(printer);
     }
-    if (test->line > 0) {
-        print_label(printer, "Step");
-        print_prose(printer, INK_PLAIN, "line %u of %s/%s.test", test->line,
+    if (test->line > 0)
+        print_field(printer, "Step", "line %u of %s/%s.test", test->line,
                     suite_names[test->is_hidden], test->name);
-    }
 }
 
 static void add_timeline(struct printer *printer, const timeline_list *timeline)
@@ -150,59 +148,35 @@ static void add_replay(struct printer *printer, const struct test_verdict *test)
     print_end(printer);
 }
 
-static void add_rule(struct printer *printer, const struct test_verdict *test)
-{
-    const char *meaning = words_rule_meaning(test);
-    print_label(printer, "Rule");
-    print_prose(printer, INK_PLAIN, "%s%s%s", rule_names[test->rule],
-                meaning[0] != '\0' ? ": " : "", meaning);
-}
-
-static void add_blame(struct printer *printer, const struct test_verdict *test)
-{
-    OWNED char *blame = words_blame(test);
-    if (blame[0] != '\0') {
-        print_label(printer, "Blame");
-        print_prose(printer, INK_PLAIN, "%s", blame);
-    }
-    if (test->cause != NULL) {
-        print_label(printer, "Cause");
-        print_prose(printer, INK_PLAIN, "It follows from the failure of %s.", test->cause);
-    }
-}
-
 void failure_print(struct printer *printer, const struct test_verdict *test, bool with_evidence)
 {
     OWNED char *finding = words_finding(test);
     print_prose(printer, INK_PLAIN, "%s", finding);
     if (test->status != STATUS_FAIL || test->rule == RULE_BUILD)
         return;
-    print_label(printer, "Test");
-    print_prose(printer, INK_PLAIN, "%s", test->about);
-    add_rule(printer, test);
-    if (test->script != NULL) {
-        print_label(printer, "Script");
-        print_prose(printer, INK_PLAIN, "%s", test->script);
-    }
-    if (test->agreeing_script != NULL) {
-        print_label(printer, "Script");
-        print_prose(printer, INK_PLAIN, "%s rejects this run too.", test->agreeing_script);
-    }
+    const char *meaning = words_rule_meaning(test);
+    OWNED char *blame = words_blame(test);
+    print_field(printer, "Test", "%s", test->about);
+    print_field(printer, "Rule", "%s%s%s", rule_names[test->rule], meaning[0] != '\0' ? ": " : "",
+                meaning);
+    if (test->script != NULL)
+        print_field(printer, "Script", "%s", test->script);
+    if (test->agreeing_script != NULL)
+        print_field(printer, "Script", "%s rejects this run too.", test->agreeing_script);
     add_place(printer, test);
-    add_blame(printer, test);
+    if (blame[0] != '\0')
+        print_field(printer, "Blame", "%s", blame);
+    if (test->cause != NULL)
+        print_field(printer, "Cause", "It follows from the failure of %s.", test->cause);
     if (with_evidence) {
         add_timeline(printer, &test->timeline);
         add_frames(printer, &test->difference);
         add_console(printer, or_empty(test->console));
     }
-    if (test->has_difference) {
-        print_label(printer, "Try");
-        print_prose(printer, INK_PLAIN, "`make check`, which names most slips in a policy.");
-    }
-    if (test->schedule != NULL) {
-        print_label(printer, "Schedule");
-        print_prose(printer, INK_PLAIN, "%s", test->schedule);
-    }
+    if (test->has_difference)
+        print_field(printer, "Try", "`make check`, which names most slips in a policy.");
+    if (test->schedule != NULL)
+        print_field(printer, "Schedule", "%s", test->schedule);
     add_replay(printer, test);
 }
 

@@ -1,5 +1,4 @@
 /* Prepares what templates/report.html shows. The page has no script and loads nothing. */
-#include "base/text.h"
 #include "explain/frame_table.h"
 #include "explain/words.h"
 #include "report/formats.h"

@@ -96,3 +96,10 @@ void print_label(struct printer *printer, const char *label)
         print(printer, INK_FAINT, "%s", label);
     print_tab(printer, PRINTER_LABEL_WIDTH);
 }
+
+void print_field(struct printer *printer, const char *label, const char *format, ...)
+{
+    OWNED char *text = FORMATTED(format);
+    print_label(printer, label);
+    print_prose(printer, INK_PLAIN, "%s", text);
+}

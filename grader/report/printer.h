@@ -23,6 +23,10 @@ void print(struct printer *printer, enum ink ink, const char *format, ...)
 void print_prose(struct printer *printer, enum ink ink, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* A label, and beside it prose. */
+void print_field(struct printer *printer, const char *label, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
 /* Starts a line with a label, which may be "", in a column of its own. */
 void print_label(struct printer *printer, const char *label);
 

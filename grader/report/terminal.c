@@ -23,11 +23,9 @@ static void add_heading(struct printer *printer, enum ink ink, const char *word,
 
 static void add_others(struct printer *printer, const char *label, const test_pointers *tests)
 {
-    if (tests->count == 0)
-        return;
     OWNED char *names = words_names(tests, NAMES_MAX);
-    print_label(printer, label);
-    print_prose(printer, INK_PLAIN, "%s", names);
+    if (tests->count > 0)
+        print_field(printer, label, "%s", names);
 }
 
 static void add_waiting(struct printer *printer, const struct cause *cause, bool were_run)
