@@ -1,6 +1,5 @@
 #include "build/mixture.h"
 
-#include "base/files.h"
 #include "build/tools.h"
 
 struct side {

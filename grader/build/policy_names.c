@@ -29,10 +29,7 @@ bool policy_is_in(const struct source_file *file, const char *policy)
 {
     OWNED_STRINGS names = {0};
     find_in_text(file != NULL ? buffer_text(&file->text) : "", &names);
-    ARRAY_FOR_EACH (name, &names)
-        if (policy == NULL || strcmp(*name, policy) == 0)
-            return true;
-    return false;
+    return policy != NULL ? strings_hold(&names, policy) : names.count > 0;
 }
 
 bool policy_names_include(const struct submission *submission, const char *policy)

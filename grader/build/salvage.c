@@ -1,6 +1,5 @@
 #include "build/salvage.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* The objects are the solution's, and then the bitmap's stub. */

@@ -6,7 +6,6 @@
 #include "machine/backtrace.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 /* What turns an address into a name or a line. */
 struct kernel_names {

@@ -1,7 +1,6 @@
 #include "suite/dropping.h"
 
 #include "abi/syscall.h"
-#include "base/text.h"
 
 #include <string.h>
 

@@ -232,13 +232,20 @@ bool ini_choice(const char *text, const char *what, const char *const *names, ui
                 text != NULL ? text : "");
 }
 
+bool ini_either(const char *text, const char *what, const char *first, const char *second,
+                bool *is_second, struct error *error)
+{
+    uint32_t index = 0;
+    bool ok = ini_choice(text, what, (const char *const[]){first, second, NULL}, &index, error);
+    *is_second = index == 1;
+    return ok;
+}
+
 bool ini_yes_or_no(const char *text, const char *what, bool *answer, struct error *error)
 {
-    static const char *const names[] = {"no", "yes", NULL};
     static const char *const others[] = {"false", "true", "off", "on", "0", "1", NULL};
     int other = name_index(others, text);
-    uint32_t index = 0;
-    bool ok = ini_choice(other >= 0 ? names[other % 2] : text, what, names, &index, error);
-    *answer = index == 1;
-    return ok;
+    if (other >= 0)
+        text = other % 2 == 0 ? "no" : "yes";
+    return ini_either(text, what, "no", "yes", answer, error);
 }

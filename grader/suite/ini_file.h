@@ -28,6 +28,8 @@ struct strings ini_words(const char *value);
 
 bool ini_number(const char *text, const char *what, uint64_t least, uint64_t most, uint64_t *number,
                 struct error *error);
+bool ini_either(const char *text, const char *what, const char *first, const char *second,
+                bool *is_second, struct error *error);
 bool ini_yes_or_no(const char *text, const char *what, bool *answer, struct error *error);
 
 /* One of a NULL-ended list of names; the error lists them. */

@@ -64,13 +64,11 @@ static bool set_policy(struct boot_config *boot, const char *value, struct error
 
 static bool set_arguments(struct boot_config *boot, const char *value, struct error *error)
 {
-    OWNED char *text = copy_string(value);
-    char *rest = NULL;
-    size_t count = 0;
-    for (char *word = strtok_r(text, " \t,", &rest); word; word = strtok_r(NULL, " \t,", &rest)) {
-        if (count == ARGUMENT_MAX)
+    OWNED_STRINGS words = ini_words(value);
+    for (size_t i = 0; i < words.count; i++) {
+        if (i == ARGUMENT_MAX)
             return fail(error, BLAME_INPUT, "a program takes at most %d arguments", ARGUMENT_MAX);
-        if (!ini_number(word, "an argument", 0, UINT32_MAX, &boot->arguments[count++], error))
+        if (!ini_number(words.items[i], "an argument", 0, UINT32_MAX, &boot->arguments[i], error))
             return false;
     }
     return true;

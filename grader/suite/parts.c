@@ -56,9 +56,8 @@ static bool add_to_stub(struct parts *parts, const char *file, const char *key, 
                         struct error *error)
 {
     size_t count = parts->shorter_stubs.count;
-    uint32_t is_without = 0;
-    if (!ini_choice(key, "a shorter stub's key",
-                    (const char *const[]){"with-any", "without-all", NULL}, &is_without, error))
+    bool is_without;
+    if (!ini_either(key, "a shorter stub's key", "with-any", "without-all", &is_without, error))
         return false;
     if (count == 0 || strcmp(parts->shorter_stubs.items[count - 1].file, file) != 0)
         ARRAY_PUSH(&parts->shorter_stubs, (struct shorter_stub){.file = copy_string(file)});

@@ -120,7 +120,7 @@ static bool visit(void *context, const struct ini_entry *entry, struct error *er
     struct reading *reading = context;
     struct rubric *rubric = reading->rubric;
     OWNED char *key = format_string("%s %s", entry->section, entry->key);
-    if (reading->seen.count > 0 && name_index((const char *const *)reading->seen.items, key) >= 0)
+    if (strings_hold(&reading->seen, key))
         return fail(error, BLAME_INPUT, "\"%s\" is given twice for [%s]", entry->key,
                     entry->section);
     strings_add(&reading->seen, "%s", key);

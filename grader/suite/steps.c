@@ -65,11 +65,10 @@ static bool race(struct planner *planner, char *leading, char *rivalling, uint32
 {
     uint32_t leader = planner->actor;
     uint32_t rival;
-    const char *name = strsep(&rivalling, ":");
-    OWNED char *trimmed = copy_string(name);
+    char *name = strsep(&rivalling, ":");
     if (rivalling == NULL)
         return fail(planner->error, BLAME_INPUT, "expected \"| actor: step\"");
-    if (!find_actor(planner, text_trim(trimmed), &rival))
+    if (!find_actor(planner, text_trim(name), &rival))
         return false;
     planner_add(planner, (union step){.code = STEP_ARM, .small = rival & 1023, .large = point});
     if (!act_expecting(planner, leading))

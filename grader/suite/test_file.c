@@ -10,7 +10,6 @@
 #include <string.h>
 #include <strings.h>
 
-#define SEPARATORS " \t,"
 #define SCRIPTS_MAX 16
 
 struct reading {
@@ -46,12 +45,12 @@ static char *lower_copy(const char *text, size_t length)
 
 static void add_names(struct strings *list, const char *value, const char *needless_prefix)
 {
-    OWNED char *names = lower_copy(value, strlen(value));
-    char *rest = NULL;
-    for (char *name = strtok_r(names, SEPARATORS, &rest); name != NULL;
-         name = strtok_r(NULL, SEPARATORS, &rest))
+    OWNED char *text = lower_copy(value, strlen(value));
+    OWNED_STRINGS names = ini_words(text);
+    ARRAY_FOR_EACH (name, &names)
         strings_add(list, "%s",
-                    name + (text_starts_with(name, needless_prefix) ? strlen(needless_prefix) : 0));
+                    *name +
+                        (text_starts_with(*name, needless_prefix) ? strlen(needless_prefix) : 0));
 }
 
 char *test_find_beside(const struct test *test, const char *name)
@@ -139,15 +138,12 @@ static bool add_demand(struct test *test, bool is_proof, const char *value, stru
 
 static bool add_scripts(struct test *test, const char *value, struct error *error)
 {
-    OWNED char *names = copy_string(value);
-    char *rest = NULL;
-    size_t before = test->scripts.count;
-    for (char *name = strtok_r(names, SEPARATORS, &rest); name != NULL;
-         name = strtok_r(NULL, SEPARATORS, &rest))
-        ARRAY_PUSH(&test->scripts, (struct script){.name = copy_string(name)});
+    OWNED_STRINGS names = ini_words(value);
+    ARRAY_FOR_EACH (name, &names)
+        ARRAY_PUSH(&test->scripts, (struct script){.name = copy_string(*name)});
     if (test->scripts.count > SCRIPTS_MAX)
         return fail(error, BLAME_INPUT, "a test has at most %d scripts", SCRIPTS_MAX);
-    return test->scripts.count > before || fail(error, BLAME_INPUT, "`script` names no file");
+    return names.count > 0 || fail(error, BLAME_INPUT, "`script` names no file");
 }
 
 static bool set_judge_key(struct test *test, const char *key, const char *value,
@@ -155,13 +151,8 @@ static bool set_judge_key(struct test *test, const char *key, const char *value,
 {
     if (strcmp(key, "prove") == 0 || strcmp(key, "require") == 0)
         return add_demand(test, key[0] == 'p', value, error);
-    if (strcmp(key, "needless-writes") == 0) {
-        static const char *const names[] = {"allowed", "forbidden", NULL};
-        uint32_t index = 0;
-        bool ok = ini_choice(value, key, names, &index, error);
-        test->forbid_needless_writes = index == 1;
-        return ok;
-    }
+    if (strcmp(key, "needless-writes") == 0)
+        return ini_either(value, key, "allowed", "forbidden", &test->forbid_needless_writes, error);
     if (strcmp(key, "victims") == 0) {
         uint32_t index = 0;
         bool ok = ini_choice(value, key, victim_check_names, &index, error);
@@ -174,13 +165,8 @@ static bool set_judge_key(struct test *test, const char *key, const char *value,
         return ini_yes_or_no(value, key, &test->is_ranked, error);
     if (strcmp(key, "checked") == 0)
         return ini_yes_or_no(value, key, &test->is_checked, error);
-    if (strcmp(key, "results") == 0) {
-        static const char *const names[] = {"any", "reference", NULL};
-        uint32_t index = 0;
-        bool ok = ini_choice(value, key, names, &index, error);
-        test->compares_results = index == 1;
-        return ok;
-    }
+    if (strcmp(key, "results") == 0)
+        return ini_either(value, key, "any", "reference", &test->compares_results, error);
     if (strcmp(key, "exit") == 0)
         return ini_yes_or_no(value, key, &test->exits, error);
     if (strcmp(key, "tick-budget") == 0)
@@ -194,7 +180,7 @@ static bool is_repeated(struct reading *reading, const struct ini_entry *entry)
 {
     static const char *const repeatable[] = {"prove", "require", "needs", "files", "script", NULL};
     OWNED char *name = format_string("%s %s", entry->section, entry->key);
-    if (reading->seen.count > 0 && name_index((const char *const *)reading->seen.items, name) >= 0)
+    if (strings_hold(&reading->seen, name))
         return true;
     if (name_index(repeatable, entry->key) < 0)
         strings_add(&reading->seen, "%s", name);
