@@ -6,30 +6,20 @@
 
 #define FAULT_FROM_USER 4
 
-static void on_page_fault(struct model *model)
+/* The events that are only counted. */
+static void count_event(struct model *model, const struct event *event)
 {
-    if (model->event->arguments[0] & FAULT_FROM_USER)
-        model->outcome.facts[FACT_FAULTS]++;
-}
-
-static void on_bad_access(struct model *model)
-{
-    model->announced_faults++;
-}
-
-static void on_suspend(struct model *model)
-{
-    model->outcome.facts[model->event->arguments[1] ? FACT_SUSPENSIONS : FACT_RESUMPTIONS]++;
-}
-
-static void on_hold(struct model *model)
-{
-    model->outcome.facts[FACT_HOLDS]++;
-}
-
-static void on_finished(struct model *model)
-{
-    model->finished_actors++;
+    uint64_t *facts = model->outcome.facts;
+    if (event->kind == EVENT_PAGE_FAULT && event->arguments[0] & FAULT_FROM_USER)
+        facts[FACT_FAULTS]++;
+    else if (event->kind == PROBE_BAD_ACCESS)
+        model->announced_faults++;
+    else if (event->kind == PROBE_SUSPEND)
+        facts[event->arguments[1] ? FACT_SUSPENSIONS : FACT_RESUMPTIONS]++;
+    else if (event->kind == PROBE_HOLD)
+        facts[FACT_HOLDS]++;
+    else if (event->kind == PROBE_FINISHED)
+        model->finished_actors++;
 }
 
 /* JSON keeps 53 bits exactly. */
@@ -45,17 +35,14 @@ static void (*const handlers[EVENT_KIND_COUNT])(struct model *model) = {
     [PROBE_SPACE] = on_space,           [PROBE_MAPPING] = on_mapping,
     [PROBE_CONTENTS] = on_contents,     [PROBE_INHERIT] = on_inherit,
     [PROBE_ACTOR] = on_actor,           [PROBE_ENTER] = on_enter,
-    [PROBE_LEAVE] = on_leave,           [PROBE_BAD_ACCESS] = on_bad_access,
+    [PROBE_LEAVE] = on_leave,           [PROBE_STEP] = on_step,
     [PROBE_FRAME_TAKE] = on_frame_take, [PROBE_FRAME_FREE] = on_frame_free,
     [PROBE_FRAME_ZERO] = on_frame_zero, [PROBE_FRAME_COPY] = on_frame_copy,
     [PROBE_SLOT_TAKE] = on_slot_take,   [PROBE_SLOT_FREE] = on_slot_free,
     [PROBE_DISK_START] = on_disk_start, [PROBE_DISK_END] = on_disk_end,
-    [PROBE_SUSPEND] = on_suspend,       [PROBE_HOLD] = on_hold,
-    [PROBE_ALL_EXITED] = run_ends,      [PROBE_STEP] = on_step,
-    [PROBE_FINISHED] = on_finished,     [EVENT_PTE] = on_pte,
-    [EVENT_PAGE_FAULT] = on_page_fault, [PROBE_RESULT] = on_result,
+    [PROBE_ALL_EXITED] = run_ends,      [PROBE_RESULT] = on_result,
     [PROBE_SWITCH] = on_switch,         [PROBE_FLUSH_PAGE] = on_flush_page,
-    [PROBE_FLUSH_TAG] = on_flush_tag,
+    [PROBE_FLUSH_TAG] = on_flush_tag,   [EVENT_PTE] = on_pte,
 };
 
 void model_update(struct model *model, const struct event *event, const struct witness *witness)
@@ -66,9 +53,11 @@ void model_update(struct model *model, const struct event *event, const struct w
     model->event_count++;
     model->outcome.ticks = event->tick;
     clock_advance(model);
-    if (ANNOUNCE(model, MOMENT_TIME) && ANNOUNCE(model, MOMENT_EVENT) &&
-        handlers[event->kind] != NULL)
-        handlers[event->kind](model);
+    if (ANNOUNCE(model, MOMENT_TIME) && ANNOUNCE(model, MOMENT_EVENT)) {
+        count_event(model, event);
+        if (handlers[event->kind] != NULL)
+            handlers[event->kind](model);
+    }
     /* The kernel has no room for more pages, and forged forks must not use up the host's memory. */
     if (model->contents.count > VIRTUAL_PAGE_MAX)
         forged(model);
