@@ -61,6 +61,13 @@ every_link_has_its_heading() {
     PAGELAB_HOME=$PWD/pagelab pagelab list
 }
 
+@test "a new part that the assignment's text lacks gets a warning" {
+    printf '[part extra]\ntitle = Extra\npublic = 2\n' >>course/tests/rubric.ini
+    sed 's/^part = .*/part = extra/' course/tests/public/first-fault.test >course/tests/public/extra.test
+    run -0 pack
+    contains "$output" 'does not give the points of the part extra'
+}
+
 @test "a course's new policy is handed out only with its part" {
     sed 's/fifo/newest/g' course/skeleton/student/fifo.c >course/skeleton/student/newest.c
     sed 's/fifo/newest/g' course/reference/student/fifo.c >course/reference/student/newest.c

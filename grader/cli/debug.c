@@ -84,7 +84,9 @@ static bool debug(struct assignment *assignment, const struct test *test,
         return false;
     session.test_run = &run;
     session.verdict = verdict;
-    session.verdict_is_at_end = result->status == STATUS_FAIL || is_noted;
+    session.verdict_is_at_end = is_noted || ruling->reason == REASON_RULE ||
+                                ruling->reason == REASON_CHECKED_RULE ||
+                                ruling->reason == REASON_SCRIPT;
     /* A total that is too high has no one moment. */
     session.runs_at_once &= test_has_failing_step(result) || result->has_difference || is_noted;
     run.settings.replayed.trigger =

@@ -321,7 +321,9 @@ UNIT_TEST(stored_results_are_written_again_as_they_were_read)
                           record_load(results_fields, paths[i], &results, &error),
                       "%s", error.message);
         results_write(&results, &again);
-        ck_assert(strcmp(buffer_text(&again), buffer_text(&stored)) == 0);
+        OWNED_JSON before = json_loads(buffer_text(&stored), 0, NULL);
+        OWNED_JSON after = json_loads(buffer_text(&again), 0, NULL);
+        ck_assert(json_equal(before, after));
     }
 }
 

@@ -1,4 +1,4 @@
-/* NRU's choice, and the debugger's stop. score/verdict.c compares whole runs with the reference. */
+/* NRU's choice, and the debugger's stop. mark/ruling.c compares whole runs with the reference. */
 #include "judge/rule.h"
 
 /* From the program's own references, not from bits that the kernel may have mishandled. */
