@@ -97,14 +97,13 @@ static bool is_provided(const char *path, const char *skeleton)
 {
     size_t top = strlen(skeleton) - strlen("skeleton/student/");
     return is_skeleton(skeleton) && strncmp(path, skeleton, top) == 0 &&
-           (text_starts_with(path + top, "grader/") || text_starts_with(path + top, "tests/") ||
-            text_starts_with(path + top, "skeleton/shorter/"));
+           (text_starts_with(path + top, "grader/") || text_starts_with(path + top, "tests/"));
 }
 
-/* Whether `path` lies in what pagelab's own reference/ keeps beside `folder`. */
+/* Whether `path` lies in what pagelab's own reference/ or skeleton/ keeps beside `folder`. */
 static bool is_other_solution(const char *path, const char *folder)
 {
-    static const char *const neighbours[] = {"alternatives/", "cheats/", "mutants/"};
+    static const char *const neighbours[] = {"alternatives/", "cheats/", "mutants/", "shorter/"};
     size_t top = strlen(folder) - strlen("student/");
     if (!name_lies_in_student(folder) || strncmp(path, folder, top) != 0)
         return false;

@@ -45,9 +45,9 @@ static void write_public_share(const struct results *results, struct buffer *tex
         if (!note->is_hidden)
             ARRAY_PUSH(&share.notes, *note);
     ARRAY_FOR_EACH (part, &results->parts) {
-        struct part_result shown = *part;
-        ARRAY_FOR_EACH (test, &results->tests)
-            shown.score -= test->is_hidden && strcmp(test->part, part->name) == 0 ? test->score : 0;
+        struct part_result shown = {part->name, part->title, .max_score = part->max_score};
+        ARRAY_FOR_EACH (test, &share.tests)
+            shown.score += strcmp(test->part, part->name) == 0 ? test->score : 0;
         share.score += shown.score;
         if (tally_tests(&share, part->name).tests > 0)
             ARRAY_PUSH(&share.parts, shown);

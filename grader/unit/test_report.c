@@ -43,6 +43,11 @@ static json_t *add(json_t *results, const char *name, const char *status, const 
                                 "score", strcmp(status, "pass") == 0, "about", "", "message", "");
     json_object_update_missing(test, rest);
     json_array_append_new(json_object_get(results, "tests"), test);
+    json_t *sums[] = {results, json_array_get(json_object_get(results, "parts"), 0)};
+    for (size_t i = 0; i < COUNT_OF(sums); i++)
+        json_object_set_new(sums[i], "score",
+                            json_real(json_number_value(json_object_get(sums[i], "score")) +
+                                      json_number_value(json_object_get(test, "score"))));
     return test;
 }
 
