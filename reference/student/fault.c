@@ -1,6 +1,8 @@
 /* Page-in and copy-on-write. */
 #include "pager.h"
 
+static unsigned copiers; /* threads that keep a page busy while they look for a frame */
+
 static bool fill_frame(const struct page *page, frame_t frame)
 {
     if (state_of(page)->has_slot)
@@ -49,7 +51,9 @@ static enum vm_result copy_page(struct virtual_page *user)
     struct page *original = user->page;
     frame_t frame;
     page_claim(original);
+    copiers++;
     enum vm_result result = frame_obtain(user->space, &frame);
+    copiers--;
     if (result == VM_OK) {
         frame_copy(frame, original->frame);
         take_from_user(user, PTE_PRESENT);
@@ -63,7 +67,7 @@ static enum vm_result copy_page(struct virtual_page *user)
     return result;
 }
 
-enum vm_result make_present(struct virtual_page *user, bool is_write)
+static enum vm_result map_page(struct virtual_page *user, bool is_write)
 {
     enum vm_result result = VM_OK;
     struct page *page = wait_for_page(user);
@@ -80,6 +84,15 @@ enum vm_result make_present(struct virtual_page *user, bool is_write)
     else if (writable)
         pte_allow_write(user);
     return VM_OK;
+}
+
+/* Two copies can each need the frame of the other's original. So one lets go, and starts again. */
+enum vm_result make_present(struct virtual_page *user, bool is_write)
+{
+    enum vm_result result;
+    while ((result = map_page(user, is_write)) == VM_NO_FRAME && copiers > 0)
+        wait_for_change();
+    return result;
 }
 
 enum vm_result vm_fault(struct virtual_page *user, bool is_write)

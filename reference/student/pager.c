@@ -54,3 +54,8 @@ bool wait_for_work(void)
     condition_wait(&changed, &pager_lock);
     return true;
 }
+
+void wait_for_change(void)
+{
+    condition_wait(&changed, &pager_lock);
+}

@@ -20,6 +20,7 @@ struct page_state {
 extern struct mutex pager_lock;
 struct page_state *state_of(const struct page *page);
 struct page *wait_for_page(const struct virtual_page *user); /* until it is not busy */
+void wait_for_change(void);                                  /* until any page is released */
 void page_claim(struct page *page);
 void page_release(struct page *page);
 void work_begin(void); /* drops the lock */

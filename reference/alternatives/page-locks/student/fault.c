@@ -58,9 +58,9 @@ static enum vm_result with_new_frame(struct virtual_page *user,
 }
 
 /* Every PTE starts read-only, and gains write access in a second step. */
-enum vm_result lock_and_map(struct virtual_page *user, bool is_write)
+static enum vm_result map_locked(struct virtual_page *user, bool is_write)
 {
-    struct page *page = lock_page(user);
+    struct page *page = user->page;
     bool is_alone = page->shared || page->users.length == 1;
     enum vm_result result = page->frame == FRAME_NONE ? with_new_frame(user, read_in) : VM_OK;
     if (result == VM_OK && is_write && !is_alone)
@@ -72,6 +72,21 @@ enum vm_result lock_and_map(struct virtual_page *user, bool is_write)
     if (user->writable && (is_alone || is_write))
         pte_allow_write(user);
     return VM_OK;
+}
+
+/* One copy at a time, or two could each wait for the frame of the other's original. */
+enum vm_result lock_and_map(struct virtual_page *user, bool is_write)
+{
+    static struct mutex copy_lock;
+    struct page *page = lock_page(user);
+    if (!is_write || page->shared || page->users.length == 1)
+        return map_locked(user, is_write);
+    unlock_page(page);
+    mutex_acquire(&copy_lock);
+    lock_page(user);
+    enum vm_result result = map_locked(user, is_write);
+    mutex_release(&copy_lock);
+    return result;
 }
 
 enum vm_result vm_fault(struct virtual_page *user, bool is_write)
