@@ -2,6 +2,7 @@
 
 #include "abi/journal.h"
 #include "base/text.h"
+#include "build/tools.h"
 #include "sandbox/sandbox.h"
 
 #include <inttypes.h>
@@ -97,7 +98,7 @@ static void take_listing(char *listing, entry_list *entries)
 static const entry_list *entries_of(struct debug_info *info)
 {
     if (!info->is_read) {
-        OWNED char *readelf = format_string("%sreadelf", or_empty(getenv("PAGELAB_CROSS")));
+        OWNED char *readelf = format_string("%sreadelf", tools_cross_prefix());
         info->listing =
             debug_info_ask(info, (const char *const[]){readelf, "--debug-dump=info,no-follow-links",
                                                        "kernel.elf", NULL});

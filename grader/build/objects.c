@@ -21,6 +21,8 @@
 
 static const char *flags_of(const struct provided *provided)
 {
+    if (provided->is_covered)
+        return COVERED_FLAGS;
     return provided->is_checked ? CHECKED_FLAGS : STUDENT_FLAGS;
 }
 

@@ -10,6 +10,7 @@ struct provided {
     const struct workspace *workspace;
     struct digest hash;
     bool is_checked;                    /* set in a copy, by which student/ is built with checks */
+    bool is_covered;                    /* likewise, so that it notes which of its code has run */
     unsigned build_seconds;             /* of CPU time, for all of a submission's files */
     struct submission headers, sources; /* the skeleton's, outside student/ */
     struct submission stubs;            /* its student/ */

@@ -1,4 +1,4 @@
-/* How the compiler is called for a student's code, in the plain build and the checked one. */
+/* How the compiler is called for a student's code, in each kind of build. */
 #pragma once
 
 #include "build/tools.h"
@@ -8,6 +8,9 @@
     KERNEL_FLAGS                                              \
     " -O0 -fstack-clash-protection -fstack-protector-strong " \
     "-mstack-protector-guard=global -Wall -Wextra -Istudent -include libc/lenient.h -c"
+
+/* skeleton/kernel/coverage.c has what this calls. */
+#define COVERED_FLAGS STUDENT_FLAGS " -w -fsanitize-coverage=trace-pc"
 
 /* skeleton/kernel/checked_*.c have what these call. The MMU catches null pointers. */
 #define CHECKED_FLAGS                                                                 \

@@ -108,7 +108,7 @@ static bool report_failure(const char *tool, const char *file,
     return fail(error, blame, "%s failed:\n%s", tool, text_trim(said));
 }
 
-static const char *cross_prefix(void)
+const char *tools_cross_prefix(void)
 {
     const char *cross = getenv("PAGELAB_CROSS");
     return cross != NULL ? cross : DEFAULT_CROSS;
@@ -118,7 +118,7 @@ bool tools_are_up_to_speed(const char *folder, struct error *error)
 {
     OWNED_STRINGS argv = {0};
     OWNED_BUFFER printed = {0};
-    build_command(&argv, folder, cross_prefix(), "gcc", "-pipe -c empty.c", NULL);
+    build_command(&argv, folder, tools_cross_prefix(), "gcc", "-pipe -c empty.c", NULL);
     struct sandbox_job job = {.argv = (const char *const *)argv.items,
                               .folder = folder,
                               .input = -1,
@@ -194,7 +194,7 @@ static bool run_prefixed(const char *folder, const char *prefix, const char *too
 bool tool_run(const char *folder, const char *tool, const char *flags, const char *const *files,
               enum blame blame, struct buffer *output, struct error *error)
 {
-    if (run_prefixed(folder, cross_prefix(), tool, flags, files, blame, output, error))
+    if (run_prefixed(folder, tools_cross_prefix(), tool, flags, files, blame, output, error))
         return true;
     if (error->blame == BLAME_SUBMISSION)
         add_kernel_hint(error);

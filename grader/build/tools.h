@@ -35,6 +35,9 @@ bool native_tool_run(const char *folder, const char *tool, const char *flags,
                      const char *const *files, enum blame blame, struct buffer *output,
                      struct error *error);
 
+/* What stands before the name of a tool for the guest. */
+const char *tools_cross_prefix(void);
+
 /* False if gcc is so slow here that a limit on its CPU time says nothing about a submission. */
 bool tools_are_up_to_speed(const char *folder, struct error *error);
 

@@ -4,6 +4,7 @@
 #include "cli/grade_options.h"
 #include "debug/session.h"
 #include "run/kernels.h"
+#include "run/search.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -76,6 +77,15 @@ static bool debug(struct assignment *assignment, const struct test *test,
     OWNED_RUNS built = {0};
     struct kernel kernel;
     struct run_spec spec = {&kernel, test, test_seed(test, request->seed), graded->key};
+    OWNED_TEST found = {0};
+    if (test->generation.runs > 0 && graded->outcome.scenario == NULL)
+        return fail(error, BLAME_INPUT,
+                    "every scenario of %s passes, so there is none to show; `pagelab explore` "
+                    "tries more",
+                    test->name);
+    if (test->generation.runs > 0 && !search_read_test(graded->outcome.scenario, &found, error))
+        return false;
+    spec.test = test->generation.runs > 0 ? &found : test;
     /* A harmless breach is stopped at only if nothing worse follows. */
     spec.key.excuses_waste &= !is_noted;
     if (!kernels_build(&kernels, &built.build, error) ||

@@ -90,6 +90,10 @@ static bool run(const struct arguments *arguments, enum blame *status, struct er
               grade_options_open(arguments, &request, true, &assignment, error) &&
               intake_read(request.path, assignment.stub_folder, &submission, error) &&
               prepare_folder(output.folder, error);
+    if (ok && option_text(arguments, "seed") != NULL &&
+        !request_chooses_hidden(&request, &assignment.suite))
+        command_warn("warning: --seed changes only hidden tests, and none of those runs here. To "
+                     "try other workloads, use `pagelab explore --seed N`");
     if (ok) {
         request.path = as_user_knows("PAGELAB_SHOWN_PATH", request.path);
         request.progress = report_progress;

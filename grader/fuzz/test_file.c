@@ -25,7 +25,7 @@ static void check_test(void)
 {
     struct test test;
     struct error error = {0};
-    if (test_read(INPUT, &test, &error)) {
+    if (test_read(INPUT, NULL, &test, &error)) {
         assert(test.machine.boot.cpus >= 1 && test.machine.boot.cpus <= CPU_MAX);
         assert(test.machine.boot.frames <= FRAME_MAX && test.machine.most_frames <= FRAME_MAX);
         assert(test.machine.boot.swap_slots <= SLOT_MAX);

@@ -40,8 +40,7 @@ void grading_start_servers(struct assignment *assignment, const struct grade_req
 {
     ARRAY_FOR_EACH (entry, &assignment->suite.entries)
         if (request_chooses(request, entry))
-            fork_servers_start(&assignment->servers, &assignment->provided,
-                               entry->test.machine.boot.cpus);
+            assignment_start_servers(assignment, &entry->test);
 }
 
 static mark_list choose_tests(const struct suite *suite, const struct grade_request *request)

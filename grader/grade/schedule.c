@@ -7,8 +7,9 @@ static enum urgency urgency_of(const struct schedule *schedule, const struct tes
 {
     if (!test->is_hidden || schedule->marker->fails_fast)
         return URGENCY_PUBLIC;
-    return test->program_source != NULL || test->is_ranked || test->is_checked ? URGENCY_LONG
-                                                                               : URGENCY_REST;
+    bool is_long = test->program_source != NULL || test->is_ranked || test->is_checked ||
+                   test->generation.runs > 0;
+    return is_long ? URGENCY_LONG : URGENCY_REST;
 }
 
 static void update(struct schedule *schedule, struct mark *mark)

@@ -61,6 +61,7 @@ void reject_stale_entries(const struct model *model, const struct moment *at, st
 bool shows_wrong_bytes(const struct model *model, const struct moment *at)
 {
     return model->frames[at->frame].contents != at->page->content->expected &&
+           !at->page->content->is_unspecified &&
            model->event->arguments[3] != WRITER_SOFTWARE_RACED;
 }
 
@@ -85,6 +86,8 @@ static uint64_t due_result(const struct thread_model *thread)
 uint64_t undue_error(const struct model *model)
 {
     uint64_t result = model->event->arguments[1];
+    if (model->settings.justifies_errors && error_is_justified(model, result))
+        return VM_OK;
     return result != due_result(model->thread) ? result : VM_OK;
 }
 

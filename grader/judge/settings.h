@@ -4,7 +4,8 @@
 #include "evidence/vocabulary.h"
 
 struct judge_settings {
-    bool superpages;
+    bool superpages, has_quotas;
+    bool justifies_errors; /* a step may end in any error that the run accounts for */
     uint32_t cpus, frames, swap_slots;
     enum victim_check victims;
     bool forbid_needless_writes;

@@ -64,9 +64,21 @@ static char *describe_step(union step step)
 
 static char *describe(const struct model *model, const struct event *event)
 {
-    static const char *const points[RACE_AFTER_LAST] = {"taking a mutex", "changing a PTE",
-                                                        "sending an IPI", "handling a frame",
-                                                        "a transfer",     "a racing access"};
+    static const char *const points[RACE_AFTER_LAST] = {
+        [RACE_LOCK] = "taking a mutex",
+        [RACE_PTE] = "changing a PTE",
+        [RACE_IPI] = "sending an IPI",
+        [RACE_FRAME] = "handling a frame",
+        [RACE_DISK] = "a transfer",
+        [RACE_ACCESS] = "a racing access",
+        [RACE_START] = "its step",
+        [RACE_UNLOCKED] = "what follows the release of a lock",
+        [RACE_WAKE] = "using a condition",
+        [RACE_SLOT] = "taking or freeing a slot",
+        [RACE_COREMAP] = "changing the coremap or a page's users",
+        [RACE_POLICY] = "the policy runs",
+        [RACE_DISK_END] = "its transfer ends",
+        [RACE_RETRY] = "it tries the access again"};
     const uint64_t *arguments = event->arguments;
     int first = (int)arguments[0];
     switch (event->kind) {
@@ -112,6 +124,8 @@ static char *describe(const struct model *model, const struct event *event)
     case PROBE_HOLD:
         if (arguments[0] >= RACE_AFTER_LAST)
             return copy_string("is held after its step");
+        if (arguments[1] == 0)
+            return format_string("is held by the schedule before %s", points[arguments[0]]);
         return format_string("is held for up to %" PRIu64 " cycles before %s", arguments[1],
                              points[arguments[0]]);
     default:

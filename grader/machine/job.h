@@ -16,6 +16,7 @@ struct machine_job {
     const struct plan *plan; /* NULL unless the program is steps.elf */
     struct boot_config boot; /* `race` holds the limits that gdb/schedule.gdb draws within */
     uint64_t file_seed;      /* for the contents of the file disk */
+    bool is_covered;         /* the outcome is to have `reached` */
     struct script_program scripts;
     struct observer observer;
     struct journal_reader journal; /* or zeros */

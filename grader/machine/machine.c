@@ -1,5 +1,6 @@
 #include "machine/machine.h"
 
+#include "abi/coverage.h"
 #include "base/files.h"
 #include "base/text.h"
 #include "machine/backtrace.h"
@@ -117,6 +118,20 @@ static bool serve_gdb(struct live_run *run, struct outcome *output, struct error
     return fail(error, BLAME_HOST, "GDB stopped before the run was over: %s", said);
 }
 
+static char *read_coverage(struct bochs *bochs)
+{
+    uint8_t bits[COVERAGE_BYTES] = {0};
+    OWNED_BUFFER digits = {0};
+    size_t size = sizeof bits;
+    for (size_t at = 0; at < sizeof bits; at += PAGE_SIZE)
+        bochs_read_page(bochs, PHYSICAL_COVERAGE + at, bits + at);
+    while (size > 0 && bits[size - 1] == 0)
+        size--;
+    for (size_t i = 0; i < size; i++)
+        buffer_format(&digits, "%x%x", bits[i] & 15, bits[i] >> 4);
+    return buffer_take(&digits);
+}
+
 bool machine_run(const struct machine_job *job, struct outcome *output, struct error *error)
 {
     /* Bochs and GDB start side by side. */
@@ -131,6 +146,8 @@ bool machine_run(const struct machine_job *job, struct outcome *output, struct e
         machine_read_console(run.machine, &console);
     else
         error->blame = BLAME_HOST;
+    if (ok && job->is_covered && output->complete)
+        output->reached = read_coverage(&run.machine->bochs);
     output->console = text_clean(buffer_text(&console), console.size);
     if (job->gdb == NULL)
         gdb_stop(&run.gdb);

@@ -207,6 +207,8 @@ struct test_verdict failure_describe(const struct marker *marker, const struct t
     memcpy(verdict.facts, own->facts, sizeof own->facts);
     if (verdict.status != STATUS_PASS && own->schedule != NULL)
         verdict.schedule = copy_string(own->schedule);
+    if (own->scenario != NULL)
+        verdict.scenario = copy_string(own->scenario);
     if (verdict.status == STATUS_FAIL && ruling->reason != REASON_SCRIPT && script != NULL)
         verdict.agreeing_script = copy_string(script);
     if (size > 0)

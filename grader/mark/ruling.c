@@ -267,7 +267,7 @@ static bool wants_checked_runs(const struct inquiry *inquiry)
 {
     const struct outcome *own = &inquiry->ruling.own.run->outcome;
     enum status status = status_of(inquiry->ruling.reason);
-    if (own->unwritten[0] != '\0' || status == STATUS_ERROR)
+    if (own->unwritten[0] != '\0' || status == STATUS_ERROR || inquiry->test->generation.runs > 0)
         return false;
     return inquiry->test->is_checked ||
            (status == STATUS_FAIL && !own->is_stuck && inquiry->marker->scheme.explains_failures);

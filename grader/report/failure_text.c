@@ -30,7 +30,9 @@ static void add_place(struct printer *printer, const struct test_verdict *test)
         print(printer, INK_PLAIN, "from %s", text);
         print_end(printer);
     }
-    if (test->line > 0)
+    if (test->line > 0 && test->scenario != NULL)
+        print_field(printer, "Step", "line %u of the scenario", test->line);
+    else if (test->line > 0)
         print_field(printer, "Step", "line %u of %s/%s.test", test->line,
                     suite_names[test->is_hidden], test->name);
 }
@@ -148,6 +150,24 @@ static void add_replay(struct printer *printer, const struct test_verdict *test)
     print_end(printer);
 }
 
+void failure_print_scenario(struct printer *printer, const char *file)
+{
+    OWNED char *lines = copy_string(file);
+    const char *label = "Scenario";
+    uint32_t number = 0;
+    for (char *rest = lines; rest != NULL && *rest != '\0';) {
+        const char *line = strsep(&rest, "\n");
+        number++;
+        if (line[0] == '\0')
+            continue;
+        print_label(printer, label);
+        print(printer, INK_FAINT, "%3u  ", number);
+        print(printer, INK_PLAIN, "%s", line);
+        print_end(printer);
+        label = "";
+    }
+}
+
 void failure_print(struct printer *printer, const struct test_verdict *test, bool with_evidence)
 {
     OWNED char *finding = words_finding(test);
@@ -175,6 +195,8 @@ void failure_print(struct printer *printer, const struct test_verdict *test, boo
     }
     if (test->has_difference)
         print_field(printer, "Try", "`make check`, which names most slips in a policy.");
+    if (test->scenario != NULL && with_evidence)
+        failure_print_scenario(printer, test->scenario);
     if (test->schedule != NULL)
         print_field(printer, "Schedule", "%s", test->schedule);
     add_replay(printer, test);

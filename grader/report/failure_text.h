@@ -9,3 +9,6 @@ void failure_print(struct printer *printer, const struct test_verdict *test, boo
 
 /* All of it, with no colour and no breaks. Empty for a test that passed. The caller frees it. */
 char *failure_text(const struct test_verdict *test);
+
+/* The file of a generated scenario, with the numbers of its lines. */
+void failure_print_scenario(struct printer *printer, const char *file);

@@ -25,6 +25,14 @@ void report_progress_begin(void)
         redraw("Building and booting...");
 }
 
+void report_progress_line(const char *line, bool is_logged)
+{
+    if (report_width(STDERR_FILENO) > 0)
+        redraw(line);
+    else if (is_logged)
+        fprintf(stderr, "%s\n", line);
+}
+
 void report_progress(const char *test, enum status status, size_t done, size_t total)
 {
     failures += status == STATUS_FAIL;

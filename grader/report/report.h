@@ -32,6 +32,9 @@ bool report_wants_colour(int descriptor);
 /* Shows on stderr that a test has been decided. It gives nothing of a hidden test away. */
 void report_progress(const char *test, enum status status, size_t done, size_t total);
 
+/* Shows any line in that place. A log gets it only if it `is_logged`. */
+void report_progress_line(const char *line, bool is_logged);
+
 /* Around the grading. The end erases the line that a terminal shows meanwhile. */
 void report_progress_begin(void);
 void report_progress_end(void);

@@ -88,6 +88,9 @@ const struct field outcome_fields[] = {
     LIST(outcome, backtrace, OPTIONAL),
     FIELD(outcome, schedule, OPTIONAL),
     FIELD(outcome, console, OPTIONAL),
+    FIELD(outcome, reached, OPTIONAL),
+    FIELD(outcome, scenario, OPTIONAL),
+    FIELD(outcome, traits, OPTIONAL),
     FIELD(outcome, opt_faults, OPTIONAL),
     {0},
 };

@@ -96,8 +96,14 @@ struct outcome {
     struct strings backtrace;
     char *waits; /* if it is stuck: who waits for which lock, in sentences; or NULL */
     char *schedule, *console;
+    char
+        *reached; /* NULL, or abi/coverage.h's bits: a hex digit for every four, the lowest first */
     bool has_overflowed_stack;
     bool was_forked, gdb_goes_on; /* for the executor; not stored */
+
+    /* In a generated test: the file of the scenario that all of the above is of, or NULL. */
+    char *scenario;
+    uint32_t traits; /* of that scenario */
 
     uint64_t opt_faults; /* in a ranked test */
     double seconds;

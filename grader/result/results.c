@@ -63,6 +63,7 @@ const struct field test_fields[] = {
     FIELD(test_verdict, facts, .names = fact_names, .required = FIRST_OPTIONAL_FACT,
           ONLY_IF(test_verdict, was_run)),
     FIELD(test_verdict, schedule, OPTIONAL),
+    FIELD(test_verdict, scenario, OPTIONAL),
     FIELD(test_verdict, console, OPTIONAL),
     FIELD(test_verdict, draw, OPTIONAL),
     FIELD(test_verdict, seconds, OPTIONAL),

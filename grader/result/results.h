@@ -57,6 +57,7 @@ struct test_verdict {
     /* Each is zero unless it applies. */
     enum symptom symptom;
     char *cause, *blamed, *location, *unwritten, *schedule, *console, *replay;
+    char *scenario;        /* in a generated test, the file of the one that failed */
     char *script;          /* the one that rejected the run */
     char *agreeing_script; /* one that rejected it too, where the finding is the judge's */
     uint32_t line, draw;

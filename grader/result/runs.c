@@ -5,7 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const role_names[] = {"own", "reference", "baseline", "checked", "mixed", NULL};
+static const char *const role_names[] = {"own",   "reference", "baseline", "checked",
+                                         "mixed", "covered",   NULL};
 static const char *const state_names[] = {"ended", "no-kernel", "same-kernel", NULL};
 static const char *const miss_names[] = {"", "figure", "race", NULL};
 static const char *const hold_names[HOLD_AT_MAX + 1] = {"0", "1", "2", "3"};

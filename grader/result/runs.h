@@ -14,6 +14,7 @@ enum role {
     ROLE_BASELINE,  /* the reference, on the test's [baseline] settings */
     ROLE_CHECKED,   /* the submission's checked build */
     ROLE_MIXED,     /* the pieces that the test is about, and the reference's version of the rest */
+    ROLE_COVERED,   /* the submission's, built so that it notes which of its code has run */
 };
 
 /* Tells one run of a test from its others. */

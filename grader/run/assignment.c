@@ -110,15 +110,19 @@ bool assignment_build_reference(struct assignment *assignment, struct error *err
     return fail_secretly(error);
 }
 
+void assignment_start_servers(struct assignment *assignment, const struct test *test)
+{
+    for (uint32_t cpus = 2; cpus <= CPU_MAX; cpus++)
+        if (cpus == test->machine.boot.cpus || test->generation.runs > 0)
+            fork_servers_start(&assignment->servers, &assignment->provided, cpus);
+}
+
 bool assignment_boot(struct assignment *assignment, const struct run_spec *spec,
                      struct outcome *outcome, struct error *error)
 {
-    OWNED_TEST_RUN run = {0};
-    if (!test_run_prepare(&run, &assignment->provided, spec, error))
-        return false;
-    fork_servers_start(&assignment->servers, &assignment->provided, run.settings.cpus);
-    run.job.servers = &assignment->servers;
-    return test_run_perform(&run, outcome, error);
+    assignment_start_servers(assignment, spec->test);
+    struct bench bench = {&assignment->provided, .servers = &assignment->servers};
+    return bench_run(&bench, spec, outcome, error);
 }
 
 static bool is_out_of_reach(const struct assignment *assignment, const char *file,

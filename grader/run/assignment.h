@@ -42,6 +42,9 @@ static inline bool assignment_has_as_reference(const struct assignment *assignme
 
 bool assignment_build_reference(struct assignment *assignment, struct error *error);
 
+/* Starts what the test's runs will be forked from, unless it is there. */
+void assignment_start_servers(struct assignment *assignment, const struct test *test);
+
 /* One run by itself, with a GDB of its own. */
 bool assignment_boot(struct assignment *assignment, const struct run_spec *spec,
                      struct outcome *outcome, struct error *error);

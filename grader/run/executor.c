@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "machine/versions.h"
 #include "run/reference_runs.h"
+#include "run/search.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -47,13 +48,16 @@ static void perform(void *context, size_t index, struct buffer *output)
     double start = seconds_now();
     struct error error;
     struct answer answer = {0};
-    OWNED_TEST_RUN run = {0};
-    bool ok = test_run_prepare(&run, &assignment->provided, &task->spec, &error);
-    run.job.gdb = needs_new_gdb(task->spec.test) ? NULL : &task->gdb;
-    run.job.servers = task->first_error != NULL ? NULL : &assignment->servers;
-    if (!ok || !test_run_perform(&run, &answer.outcome, &error))
+    struct bench bench = {&assignment->provided,
+                          task->first_error != NULL ? NULL : &assignment->servers,
+                          .gdb = needs_new_gdb(task->spec.test) ? NULL : &task->gdb};
+    const struct kernel *reference = &assignment->reference_kernel;
+    if (!(task->spec.test->generation.runs > 0
+              ? search_perform(&bench, &task->spec, task->asks_reference ? reference : NULL,
+                               &answer.outcome, &error)
+              : bench_run(&bench, &task->spec, &answer.outcome, &error)))
         answer.error = copy_string(error.message);
-    answer.gdb_goes_on = answer.outcome.gdb_goes_on || run.job.gdb == NULL;
+    answer.gdb_goes_on = !bench.has_lost_gdb;
     answer.outcome.seconds = floor((seconds_now() - start) * 1000) / 1000;
     /* These lists are long, and only a comparison with the reference reads them. */
     if (task->spec.test->victims != VICTIMS_REFERENCE || task->spec.key.role == ROLE_CHECKED) {
@@ -125,6 +129,10 @@ bool executor_start(struct executor *executor, const struct run_spec *spec, stru
         !reference_run_find(executor->kernels.assignment, spec, &run->outcome, error))
         return false;
     run->has_outcome = run->outcome.complete;
+    task->asks_reference = spec->test->generation.runs > 0 && !executor->has_no_yardstick &&
+                           executor->kernels.assignment->reference.files.count > 0;
+    if (task->asks_reference && !assignment_build_reference(executor->kernels.assignment, error))
+        return false;
     return run->has_outcome ||
            (kernels_find(&executor->kernels, spec->test, run, &task->kernel, error) &&
             (run->state != RUN_ENDED || start_worker(executor, task, error)));

@@ -15,14 +15,16 @@ struct task {
     struct run run;
     struct gdb gdb;
     char *first_error; /* after one, the run is tried once more */
+    bool asks_reference;
 };
 
 /* Set `kernels` and the pool's width. */
 struct executor {
     struct kernels kernels;
     struct pool pool;
-    struct task *tasks; /* as many as the pool is wide */
-    size_t count;       /* of those that were started and are not yet collected */
+    bool has_no_yardstick; /* a generated scenario counts even if the reference fails it too */
+    struct task *tasks;    /* as many as the pool is wide */
+    size_t count;          /* of those that were started and are not yet collected */
     ARRAY(struct gdb) idle_gdbs;
 };
 

@@ -67,6 +67,16 @@ static bool build_checked(struct kernels *kernels, struct error *error)
     return ok || error->blame == BLAME_SUBMISSION;
 }
 
+bool kernels_build_covered(struct kernels *kernels, struct error *error)
+{
+    struct provided provided = kernels->assignment->provided;
+    provided.is_covered = true;
+    if (kernel_build(&provided, kernels->submission, &kernels->covered, error))
+        return true;
+    kernel_free(&kernels->covered);
+    return error->blame == BLAME_SUBMISSION;
+}
+
 static const struct piece *piece_of(const struct solution *solution, enum piece_kind kind,
                                     const struct test *test)
 {
@@ -149,6 +159,9 @@ bool kernels_find(struct kernels *kernels, const struct test *test, struct run *
         ok = build_checked(kernels, error);
         *kernel = kernels->checked;
         break;
+    case ROLE_COVERED:
+        *kernel = kernels->covered;
+        break;
     case ROLE_MIXED:
         ok = find_mixture(kernels, test, run, kernel, error);
     }
@@ -166,4 +179,5 @@ void kernels_free(struct kernels *kernels)
     solution_free(&kernels->reference);
     kernel_free(&kernels->own);
     kernel_free(&kernels->checked);
+    kernel_free(&kernels->covered);
 }

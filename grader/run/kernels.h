@@ -15,6 +15,7 @@ struct kernels {
     const struct submission *submission;
     struct kernel own;     /* with no folder if the pager does not build */
     struct kernel checked; /* with no folder until it is needed, or if it does not build */
+    struct kernel covered; /* likewise */
     bool has_tried_checked;
     struct solution solution, reference; /* empty until a failure calls for them */
     ARRAY(struct mixture) mixtures;
@@ -24,6 +25,9 @@ struct kernels {
 
 /* Builds what it can of the submission. Here and below, only the host's faults are failures. */
 bool kernels_build(struct kernels *kernels, struct build_result *build, struct error *error);
+
+/* If that makes it too large or too slow to build, there is none, and this is no failure. */
+bool kernels_build_covered(struct kernels *kernels, struct error *error);
 
 /*
  * Finds the kernel for the run's role, after kernels_build. `kernels` owns it. If there is none,

@@ -18,7 +18,7 @@ static uint64_t derive(uint64_t seed, const char *purpose)
 
 uint64_t run_spec_seed(const struct run_spec *spec)
 {
-    uint64_t seed = spec->seed;
+    uint64_t seed = spec->test->machine.seed != 0 ? spec->test->machine.seed : spec->seed;
     for (uint32_t draw = 0; draw < spec->key.draw; draw++)
         seed = derive(seed, "next draw");
     return seed;
@@ -72,9 +72,12 @@ bool test_run_prepare(struct test_run *run, const struct provided *provided,
         .job = {.provided = provided,
                 .kernel = spec->kernel,
                 .boot = boot,
+                .is_covered = role == ROLE_COVERED,
                 .file_seed = derive(seed, "file")},
         .settings = {.cpus = boot.cpus,
                      .superpages = boot.superpages,
+                     .has_quotas = boot.allocation != ALLOCATION_GLOBAL,
+                     .justifies_errors = test->justifies_errors,
                      .frames = boot.frames,
                      .swap_slots = boot.swap_slots,
                      .victims = test->victims,
@@ -135,4 +138,16 @@ void test_run_free(struct test_run *run)
     buffer_free(&run->job.scripts.text);
     free(run->program);
     *run = (struct test_run){0};
+}
+
+bool bench_run(struct bench *bench, const struct run_spec *spec, struct outcome *outcome,
+               struct error *error)
+{
+    OWNED_TEST_RUN run = {0};
+    bool ok = test_run_prepare(&run, bench->provided, spec, error);
+    run.job.gdb = bench->has_lost_gdb ? NULL : bench->gdb;
+    run.job.servers = bench->servers;
+    ok = ok && test_run_perform(&run, outcome, error);
+    bench->has_lost_gdb |= bench->gdb != NULL && !outcome->gdb_goes_on;
+    return ok;
 }

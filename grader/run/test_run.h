@@ -42,3 +42,15 @@ void test_run_new_judge(struct test_run *run);
 bool test_run_perform(struct test_run *run, struct outcome *outcome, struct error *error);
 
 void test_run_free(struct test_run *run);
+
+/* What one worker makes its runs with. The servers and the GDB may be NULL. */
+struct bench {
+    const struct provided *provided;
+    const struct fork_servers *servers;
+    const struct gdb *gdb;
+    bool has_lost_gdb; /* then each further run has a GDB of its own */
+};
+
+/* Prepares and performs. */
+bool bench_run(struct bench *bench, const struct run_spec *spec, struct outcome *outcome,
+               struct error *error);

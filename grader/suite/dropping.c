@@ -82,11 +82,18 @@ uint32_t test_features(const struct test *test, const struct plan *plan)
     return features | bit_if(last_fork > first_map, FEATURE_FORK);
 }
 
+uint32_t features_gone(const struct suite *suite)
+{
+    uint32_t features = 0;
+    ARRAY_FOR_EACH (part, &suite->parts->all)
+        features |= part_is_gone(suite, part->name) ? part->features : 0;
+    return features;
+}
+
 bool test_lacks_part(const struct suite *suite, const struct suite_entry *entry)
 {
-    bool lacks = policy_is_gone(suite, entry->test.machine.boot.policy);
-    ARRAY_FOR_EACH (part, &suite->parts->all)
-        lacks |= (part->features & entry->features) != 0 && part_is_gone(suite, part->name);
+    bool lacks = policy_is_gone(suite, entry->test.machine.boot.policy) ||
+                 (entry->features & features_gone(suite)) != 0;
     ARRAY_FOR_EACH (name, &entry->test.uses)
         lacks |= part_is_gone(suite, *name);
     return lacks;

@@ -159,6 +159,24 @@ static int on_entry(void *context, const char *typed_section, const char *typed_
     return reading->failed_line == 0;
 }
 
+static bool parse(struct reading reading)
+{
+    int bad_line = ini_parse_stream(next_line, &reading, on_entry, &reading);
+    free(reading.value);
+    if (bad_line > 0 && (uint32_t)bad_line != reading.failed_line)
+        return fail_at(reading.error, reading.path, (uint32_t)bad_line, NOT_AN_ENTRY);
+    return reading.failed_line == 0 ||
+           fail_within(reading.error, "%s:%u", reading.path, reading.failed_line);
+}
+
+bool ini_text_read(const char *path, const char *text, ini_visitor *visit, void *context,
+                   struct error *error)
+{
+    OWNED char *copy = copy_string(text);
+    return parse((struct reading){
+        .path = path, .rest = copy, .visit = visit, .context = context, .error = error});
+}
+
 bool ini_file_read(const char *path, ini_visitor *visit, void *context, struct error *error)
 {
     OWNED_BUFFER saved = {0};
@@ -170,17 +188,12 @@ bool ini_file_read(const char *path, ini_visitor *visit, void *context, struct e
         return fail_within(error, "%s", path);
     if (text.size == strspn(buffer_text(&text), " \t\n"))
         return fail_at(error, path, 1, "the file is empty");
-    struct reading reading = {.path = path,
-                              .saved = strlen(saved.data) == saved.size ? saved.data : NULL,
-                              .rest = text.data,
-                              .visit = visit,
-                              .context = context,
-                              .error = error};
-    int bad_line = ini_parse_stream(next_line, &reading, on_entry, &reading);
-    free(reading.value);
-    if (bad_line > 0 && (uint32_t)bad_line != reading.failed_line)
-        return fail_at(error, path, (uint32_t)bad_line, NOT_AN_ENTRY);
-    return reading.failed_line == 0 || fail_within(error, "%s:%u", path, reading.failed_line);
+    return parse((struct reading){.path = path,
+                                  .saved = strlen(saved.data) == saved.size ? saved.data : NULL,
+                                  .rest = text.data,
+                                  .visit = visit,
+                                  .context = context,
+                                  .error = error});
 }
 
 char *ini_find(const char *folder, const char *name)

@@ -20,6 +20,10 @@ typedef bool ini_visitor(void *context, const struct ini_entry *entry, struct er
 
 bool ini_file_read(const char *path, ini_visitor *visit, void *context, struct error *error);
 
+/* The same for text that the grader has written itself. The path is only for errors. */
+bool ini_text_read(const char *path, const char *text, ini_visitor *visit, void *context,
+                   struct error *error);
+
 /* FOLDER/NAME, or else what is there under that name in another case or with .txt appended. */
 char *ini_find(const char *folder, const char *name);
 

@@ -10,25 +10,66 @@
 
 #define LONGEST_HOLD 100000
 
-struct number_key {
+#define AT(member) offsetof(struct machine_settings, member)
+
+static const char *const allocations[] = {"global",   "equal",           "proportional",
+                                          "priority", "fault-frequency", NULL};
+static const char *const answers[] = {"no", "yes", NULL};
+
+/* A uint32_t of the settings. A table of them ends with a zeroed one. */
+struct key {
     const char *name;
-    uint32_t *field;
+    size_t offset;
     uint32_t least, most;
+    const char *const *choices; /* NULL for a number */
 };
 
-static bool set_number(const struct number_key *keys, size_t count, const char *key,
-                       const char *value, struct error *error)
+static const struct key machine_keys[] = {
+    {"seed", AT(seed), 1, .most = UINT32_MAX},
+    {"cpus", AT(boot.cpus), 2, .most = CPU_MAX},
+    {"swap-slots", AT(boot.swap_slots), .most = SLOT_MAX},
+    {"tick-every", AT(tick_every), .most = UINT32_MAX},
+    {"start-time", AT(boot.start_time), .most = UINT32_MAX},
+    {"tau", AT(boot.tau), 1, .most = UINT32_MAX},
+    {"allocation", AT(boot.allocation), .choices = allocations},
+    {"initial-quota", AT(boot.initial_quota), 1, .most = FRAME_MAX},
+    {"faults-low", AT(boot.faults_low), .most = UINT32_MAX},
+    {"faults-high", AT(boot.faults_high), .most = UINT32_MAX},
+    {"load-control", AT(boot.load_control), .choices = answers},
+    {"clean-low", AT(boot.clean_low), .most = FRAME_MAX},
+    {"clean-high", AT(boot.clean_high), .most = FRAME_MAX},
+    {"paged-program", AT(boot.paged_program), .choices = answers},
+    {"superpages", AT(boot.superpages), .choices = answers},
+    {"tags", AT(boot.tags), .most = TAG_MAX},
+    {"refill-tlbs", AT(boot.refill_tlbs), .choices = answers},
+    {0},
+};
+
+static const struct key race_keys[] = {
+    {"hold-percent", AT(boot.race.hold_percent), .most = 100},
+    {"hold-ticks", AT(boot.race.hold_ticks), .most = LONGEST_HOLD},
+    {"answer-ticks", AT(boot.race.answer_ticks), .most = LONGEST_HOLD},
+    {"disk-ticks", AT(boot.race.disk_ticks), .most = LONGEST_HOLD},
+    {0},
+};
+
+static bool set_key(const struct key *key, struct machine_settings *settings, const char *name,
+                    const char *value, struct error *error)
 {
-    for (size_t i = 0; i < count; i++) {
-        uint64_t number;
-        if (strcmp(keys[i].name, key) != 0)
-            continue;
-        if (!ini_number(value, key, keys[i].least, keys[i].most, &number, error))
-            return false;
-        *keys[i].field = (uint32_t)number;
-        return true;
-    }
-    return fail(error, BLAME_INPUT, "this section has no key \"%s\"", key);
+    while (key->name != NULL && strcmp(key->name, name) != 0)
+        key++;
+    if (key->name == NULL)
+        return fail(error, BLAME_INPUT, "this section has no key \"%s\"", name);
+    uint32_t *field = (uint32_t *)((char *)settings + key->offset);
+    uint64_t number = 0;
+    bool answer = false;
+    if (key->choices != NULL && key->choices != answers)
+        return ini_choice(value, name, key->choices, field, error);
+    bool ok = key->choices == answers
+                  ? ini_yes_or_no(value, name, &answer, error)
+                  : ini_number(value, name, key->least, key->most, &number, error);
+    *field = key->choices == answers ? answer : (uint32_t)number;
+    return ok;
 }
 
 static bool set_frames(struct machine_settings *settings, const char *value, struct error *error)
@@ -74,19 +115,9 @@ static bool set_arguments(struct boot_config *boot, const char *value, struct er
     return true;
 }
 
-static bool set_switch(uint32_t *field, const char *key, const char *value, struct error *error)
-{
-    bool answer;
-    bool ok = ini_yes_or_no(value, key, &answer, error);
-    *field = answer;
-    return ok;
-}
-
 bool machine_settings_set(struct machine_settings *settings, const char *key, const char *value,
                           struct error *error)
 {
-    static const char *const allocations[] = {"global",   "equal",           "proportional",
-                                              "priority", "fault-frequency", NULL};
     struct boot_config *boot = &settings->boot;
     if (strcmp(key, "frames") == 0)
         return set_frames(settings, value, error);
@@ -94,38 +125,37 @@ bool machine_settings_set(struct machine_settings *settings, const char *key, co
         return set_policy(boot, value, error);
     if (strcmp(key, "arguments") == 0)
         return set_arguments(boot, value, error);
-    if (strcmp(key, "allocation") == 0)
-        return ini_choice(value, key, allocations, &boot->allocation, error);
-    if (strcmp(key, "load-control") == 0)
-        return set_switch(&boot->load_control, key, value, error);
-    if (strcmp(key, "paged-program") == 0)
-        return set_switch(&boot->paged_program, key, value, error);
-    if (strcmp(key, "superpages") == 0)
-        return set_switch(&boot->superpages, key, value, error);
-    const struct number_key keys[] = {
-        {"tags", &boot->tags, 0, TAG_MAX},
-        {"cpus", &boot->cpus, 2, CPU_MAX},
-        {"swap-slots", &boot->swap_slots, 0, SLOT_MAX},
-        {"tick-every", &settings->tick_every, 0, UINT32_MAX},
-        {"start-time", &boot->start_time, 0, UINT32_MAX},
-        {"tau", &boot->tau, 1, UINT32_MAX},
-        {"initial-quota", &boot->initial_quota, 1, FRAME_MAX},
-        {"faults-low", &boot->faults_low, 0, UINT32_MAX},
-        {"faults-high", &boot->faults_high, 0, UINT32_MAX},
-        {"clean-low", &boot->clean_low, 0, FRAME_MAX},
-        {"clean-high", &boot->clean_high, 0, FRAME_MAX},
-    };
-    return set_number(keys, COUNT_OF(keys), key, value, error);
+    return set_key(machine_keys, settings, key, value, error);
 }
 
-bool race_settings_set(struct race_schedule *races, const char *key, const char *value,
+bool race_settings_set(struct machine_settings *settings, const char *key, const char *value,
                        struct error *error)
 {
-    const struct number_key keys[] = {
-        {"hold-percent", &races->hold_percent, 0, 100},
-        {"hold-ticks", &races->hold_ticks, 0, LONGEST_HOLD},
-        {"answer-ticks", &races->answer_ticks, 0, LONGEST_HOLD},
-        {"disk-ticks", &races->disk_ticks, 0, LONGEST_HOLD},
-    };
-    return set_number(keys, COUNT_OF(keys), key, value, error);
+    return set_key(race_keys, settings, key, value, error);
+}
+
+static void write_keys(const struct key *key, const struct machine_settings *settings,
+                       const struct machine_settings *defaults, struct buffer *text)
+{
+    for (; key->name != NULL; key++) {
+        uint32_t value = *(const uint32_t *)((const char *)settings + key->offset);
+        if (value == *(const uint32_t *)((const char *)defaults + key->offset))
+            continue;
+        if (key->choices != NULL)
+            buffer_format(text, "%s = %s\n", key->name, key->choices[value]);
+        else
+            buffer_format(text, "%s = %u\n", key->name, value);
+    }
+}
+
+void machine_settings_write(const struct machine_settings *settings,
+                            const struct machine_settings *defaults, struct buffer *text)
+{
+    OWNED_BUFFER races = {0};
+    buffer_format(text, "[machine]\nframes = %u\npolicy = %s\n", settings->boot.frames,
+                  settings->boot.policy);
+    write_keys(machine_keys, settings, defaults, text);
+    write_keys(race_keys, settings, defaults, &races);
+    if (races.size > 0)
+        buffer_format(text, "\n[races]\n%s", races.data);
 }

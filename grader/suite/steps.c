@@ -1,6 +1,7 @@
 /*
  * Statements run in the order written: one turn passes from actor to actor. A statement with "&"
- * passes the turn on before it starts, and one with "|" lends it to a rival in mid-hook.
+ * passes the turn on before it starts, and one with "|" lends it to a rival in mid-hook. With "@",
+ * decisions say where the racers change over; see kernel/schedule.h.
  */
 #include "suite/steps.h"
 
@@ -85,6 +86,115 @@ static bool race(struct planner *planner, char *leading, char *rivalling, uint32
     return true;
 }
 
+struct racer {
+    uint32_t actor;
+    char *text;
+};
+
+/* A decision names a racer, or the daemon. */
+static bool find_thread(struct planner *planner, const char *name, const struct racer *racers,
+                        uint32_t count, uint32_t *thread)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        *thread = FIRST_ACTOR_THREAD + racers[i].actor;
+        if (strcasecmp(planner->actors[racers[i].actor].name, name) == 0)
+            return true;
+    }
+    *thread = DAEMON_THREAD;
+    return strcasecmp(name, "daemon") == 0 ||
+           fail(planner->error, BLAME_INPUT, "\"%s\" has no step in this race", name);
+}
+
+static bool add_decision(struct planner *planner, const char *text, const struct racer *racers,
+                         uint32_t count, union step *step)
+{
+    OWNED_STRINGS words = ini_words(text);
+    uint32_t thread = 0;
+    uint32_t next = 0;
+    uint64_t point = 0;
+    if (words.count != 3)
+        return fail(planner->error, BLAME_INPUT,
+                    "a decision names who is held, at which point, and who goes on: \"@ main 3 "
+                    "child\"");
+    bool ok = find_thread(planner, words.items[0], racers, count, &thread) &&
+              ini_number(words.items[1], "the point", 0, UINT32_MAX, &point, planner->error) &&
+              find_thread(planner, words.items[2], racers, count, &next);
+    *step = (union step){
+        .code = STEP_DECIDE, .page = thread & 1023, .small = next & 1023, .large = (uint32_t)point};
+    return ok;
+}
+
+static bool read_racers(struct planner *planner, char *text, struct racer *racers, uint32_t *count)
+{
+    racers[0] = (struct racer){planner->actor, strsep(&text, "|")};
+    for (*count = 1; text != NULL; (*count)++) {
+        char *step = strsep(&text, "|");
+        char *name = strsep(&step, ":");
+        if (step == NULL || *count == RACERS_MAX)
+            return fail(planner->error, BLAME_INPUT,
+                        "a race is up to %d times \"actor: step\", with | between them",
+                        RACERS_MAX);
+        racers[*count].text = step;
+        if (!find_actor(planner, text_trim(name), &racers[*count].actor))
+            return false;
+        for (uint32_t i = 0; i < *count; i++)
+            if (racers[i].actor == racers[*count].actor)
+                return fail(planner->error, BLAME_INPUT, "\"%s\" cannot race with itself",
+                            text_trim(name));
+    }
+    return true;
+}
+
+/* Each rival gives the first racer a turn when it has ended, by a step of its own or by its exit.
+ */
+static bool add_racer(struct planner *planner, const struct racer *racer, uint32_t first)
+{
+    if (racer->actor != first)
+        add_for(planner, racer->actor, STEP_WAIT, 0);
+    add_for(planner, racer->actor, STEP_JOIN, 0);
+    if (!act_expecting(planner, racer->text))
+        return false;
+    if (!planner->passes_on) {
+        add_for(planner, racer->actor, STEP_LEAVE, racer->actor != first ? first : TURN_NOBODY);
+        return true;
+    }
+    planner->plan->actors[racer->actor].items[planner->passing_step].step.small = first & 1023;
+    planner->passes_on = false;
+    planner->holder = first;
+    return (racer->actor != first && !planner->actors[racer->actor].alive) ||
+           fail(planner->error, BLAME_INPUT,
+                "in a race with decisions nobody may hammer, and the first must not exit");
+}
+
+static bool race_by_decisions(struct planner *planner, char *decisions)
+{
+    struct racer racers[RACERS_MAX];
+    union step steps[DECISIONS_MAX];
+    uint32_t count = 0;
+    uint32_t decided = 0;
+    uint32_t actors = 0;
+    if (!read_racers(planner, strsep(&decisions, "@"), racers, &count))
+        return false;
+    while (decisions != NULL) {
+        if (decided == DECISIONS_MAX)
+            return fail(planner->error, BLAME_INPUT, "a race has at most %d decisions",
+                        DECISIONS_MAX);
+        if (!add_decision(planner, strsep(&decisions, "@"), racers, count, &steps[decided++]))
+            return false;
+    }
+    for (uint32_t i = 0; i < count; i++)
+        actors |= racers[i].actor << 4 * i;
+    planner_add(planner, (union step){.code = STEP_LINE_UP, .small = count & 7, .large = actors});
+    for (uint32_t i = 0; i < decided; i++)
+        planner_add(planner, steps[i]);
+    for (uint32_t i = 0; i < count; i++)
+        if (!add_racer(planner, &racers[i], racers[0].actor))
+            return false;
+    for (uint32_t i = 1; i < count; i++)
+        add_for(planner, racers[0].actor, STEP_WAIT, 0);
+    return true;
+}
+
 static bool compile_statement(struct planner *planner, const struct statement *statement,
                               uint32_t race_point)
 {
@@ -95,6 +205,8 @@ static bool compile_statement(struct planner *planner, const struct statement *s
     if (!find_actor(planner, statement->actor, &actor))
         return false;
     take_turn(planner, actor);
+    if (strchr(text, '@') != NULL)
+        return race_by_decisions(planner, text);
     if (strchr(text, '|') != NULL) {
         char *leading = strsep(&text, "|");
         return race(planner, leading, text, race_point);

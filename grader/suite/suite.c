@@ -63,7 +63,7 @@ static bool read_tests(const char *folder, bool is_hidden, const struct strings 
             continue;
         ARRAY_PUSH(&suite->entries, (struct suite_entry){0});
         struct suite_entry *entry = &suite->entries.items[suite->entries.count - 1];
-        bool ok = test_read(file, &entry->test, error) && check_test(suite, entry, error);
+        bool ok = test_read(file, NULL, &entry->test, error) && check_test(suite, entry, error);
         entry->test.is_hidden = is_hidden;
         if (!ok) {
             suite->culprit = entry->test.path;
@@ -158,6 +158,14 @@ static bool read_rubric(const char *path, struct suite *suite, struct error *err
     return ok;
 }
 
+static void narrow_generation(const struct suite *suite, struct test *test)
+{
+    if (test->generation.runs == 0)
+        return;
+    test->generation.allowed &= ~traits_needing(features_gone(suite));
+    test->hash = DIGEST({.text = test->hash.hex}, {.number = test->generation.allowed});
+}
+
 bool suite_read(const char *folder, const struct parts *parts, const struct strings *left_out,
                 struct suite *suite, struct error *error)
 {
@@ -175,6 +183,7 @@ bool suite_read(const char *folder, const struct parts *parts, const struct stri
     ARRAY_FOR_EACH (entry, &suite->entries) {
         if (!check_needs(suite, entry, marks, error))
             return false;
+        narrow_generation(suite, &entry->test);
         entry->is_dropped = entry->part->dropped || test_lacks_part(suite, entry);
     }
     ARRAY_FOR_EACH (part, &suite->rubric.parts)

@@ -11,12 +11,14 @@
 #include <strings.h>
 
 #define SCRIPTS_MAX 16
+#define GRADED_SHRINKS 60 /* few, since one mistake can fail every generated test */
 
 struct reading {
     struct test *test;
     struct strings seen; /* "section key" of the keys that may stand only once */
     struct hasher hasher;
     uint32_t marks_line, ranked_line, baseline_demand_line, program_line; /* or 0 */
+    uint32_t generate_line, drawn_line; /* the second sets what a generated test draws */
 };
 
 struct test test_defaults(void)
@@ -30,6 +32,7 @@ struct test test_defaults(void)
                          .policy = "fifo",
                          .tau = 4,
                          .initial_quota = 2},
+        .generation = {.allowed = ALL_TRAITS, .shrinks = GRADED_SHRINKS},
         .tick_budget = 400000000,
         .event_budget = 300000,
     };
@@ -167,6 +170,8 @@ static bool set_judge_key(struct test *test, const char *key, const char *value,
         return ini_yes_or_no(value, key, &test->is_checked, error);
     if (strcmp(key, "results") == 0)
         return ini_either(value, key, "any", "reference", &test->compares_results, error);
+    if (strcmp(key, "errors") == 0)
+        return ini_either(value, key, "written", "justified", &test->justifies_errors, error);
     if (strcmp(key, "exit") == 0)
         return ini_yes_or_no(value, key, &test->exits, error);
     if (strcmp(key, "tick-budget") == 0)
@@ -208,6 +213,8 @@ static bool take_entry(struct reading *reading, const struct ini_entry *entry, s
         return set_test_key(test, entry->key, entry->value, error);
     if (strcmp(section, "judge") == 0)
         return set_judge_key(test, entry->key, entry->value, error);
+    if (strcmp(section, "generate") == 0)
+        return generation_set(&test->generation, entry->key, entry->value, error);
     if (strcmp(section, "baseline") == 0) {
         if (!test->has_baseline)
             test->baseline = test->machine;
@@ -215,14 +222,15 @@ static bool take_entry(struct reading *reading, const struct ini_entry *entry, s
         return machine_settings_set(&test->baseline, entry->key, entry->value, error);
     }
     if (strcmp(section, "machine") != 0 && strcmp(section, "races") != 0)
-        return fail(error, BLAME_INPUT,
-                    "[%s] is not a section: use test, machine, races, baseline, judge or steps",
-                    section);
+        return fail(
+            error, BLAME_INPUT,
+            "[%s] is not a section: use test, machine, races, baseline, judge, steps or generate",
+            section);
     if (test->has_baseline)
         return fail(error, BLAME_INPUT, "[%s] must come before [baseline], which starts from it",
                     section);
     if (section[0] == 'r')
-        return race_settings_set(&test->machine.boot.race, entry->key, entry->value, error);
+        return race_settings_set(&test->machine, entry->key, entry->value, error);
     return machine_settings_set(&test->machine, entry->key, entry->value, error);
 }
 
@@ -234,6 +242,10 @@ static void note_line(struct reading *reading, const struct ini_entry *entry)
         ARRAY_PUSH(&test->needs_lines, entry->line);
     ARRAY_FOR_EACH (script, &test->scripts)
         script->line = script->line > 0 ? script->line : entry->line;
+    if (strcmp(entry->section, "generate") == 0)
+        reading->generate_line = entry->line;
+    else if (strcmp(entry->section, "test") != 0 && strcmp(entry->key, "policy") != 0)
+        reading->drawn_line = entry->line;
     if (strcmp(entry->key, "part") == 0)
         test->part_line = entry->line;
     else if (strcmp(entry->key, "files") == 0)
@@ -267,8 +279,14 @@ static bool check_whole(const struct reading *reading, struct error *error)
         {test->about == NULL, 0, "[test] needs `about`"},
         {test->part == NULL, 0, "[test] needs `part`"},
         {test->rule == RULE_NONE, 0, "[test] needs `rule`"},
-        {(test->program_source != NULL) == (test->statements.count > 0), reading->program_line,
-         "a test needs either [steps] or a `program`, and not both"},
+        {reading->generate_line > 0 && test->generation.runs == 0, reading->generate_line,
+         "[generate] needs `runs`"},
+        {reading->generate_line > 0 && reading->drawn_line + reading->program_line > 0,
+         reading->drawn_line > 0 ? reading->drawn_line : reading->program_line,
+         "a test with [generate] draws its machine and its steps; only `policy` may be set"},
+        {reading->generate_line == 0 &&
+             (test->program_source != NULL) == (test->statements.count > 0),
+         reading->program_line, "a test needs either [steps] or a `program`, and not both"},
         {test->machine.boot.clean_high < test->machine.boot.clean_low, reading->marks_line,
          "clean-high must be at least clean-low"},
         {test->is_ranked && (!test->has_baseline || test->program_source != NULL),
@@ -283,7 +301,7 @@ static bool check_whole(const struct reading *reading, struct error *error)
     return true;
 }
 
-bool test_read(const char *path, struct test *test, struct error *error)
+bool test_read(const char *path, const char *text, struct test *test, struct error *error)
 {
     *test = test_defaults();
     const char *base = strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path;
@@ -295,7 +313,8 @@ bool test_read(const char *path, struct test *test, struct error *error)
         return fail(error, BLAME_INPUT, "%s: a test's name is letters, digits, - and _", path);
 
     struct reading reading = {.test = test, .hasher = hasher_start()};
-    bool ok = ini_file_read(path, visit, &reading, error);
+    bool ok = text != NULL ? ini_text_read(path, text, visit, &reading, error)
+                           : ini_file_read(path, visit, &reading, error);
     strings_free(&reading.seen);
     ok = ok && check_whole(&reading, error);
 

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "result/runs.h"
 #include "suite/machine_settings.h"
+#include "suite/traits.h"
 
 #define TEST_FORMAT 1
 
@@ -61,6 +62,7 @@ struct test {
 
     enum victim_check victims;
     bool forbid_needless_writes, exits, is_ranked;
+    bool justifies_errors;
     bool is_checked;       /* it runs on the checked build too */
     bool compares_results; /* its program must prove what it proves on the reference */
     uint64_t tick_budget, event_budget;
@@ -68,12 +70,16 @@ struct test {
     uint32_t rules_off; /* a bit each; only the project's own tests set any */
     ARRAY(struct demand) demands;
     ARRAY(struct statement) statements;
+    struct generation generation;
 };
+
+#define OWNED_TEST __attribute__((cleanup(test_free))) struct test
 
 /* A test with every default and no steps. */
 struct test test_defaults(void);
 
-bool test_read(const char *path, struct test *test, struct error *error);
+/* Unless `text` is NULL, it stands for what the file holds. */
+bool test_read(const char *path, const char *text, struct test *test, struct error *error);
 
 /* For an error that is set already and may quote the test. It returns false. */
 static inline bool test_fail(const struct test *test, struct error *error)

@@ -259,15 +259,20 @@ static bool start_actor(struct planner *planner, enum step_code code, char **wor
     return true;
 }
 
+const char *const disk_command_names[] = {"stall",      "await", "resume",      "fail-writes",
+                                          "fail-reads", "mend",  "await-write", "fail-write",
+                                          "fail-read",  NULL};
+
 static bool control_disk(struct planner *planner, enum step_code code, char **words)
 {
-    static const char *const commands[] = {"stall",      "await", "resume",      "fail-writes",
-                                           "fail-reads", "mend",  "await-write", NULL};
     uint32_t command;
-    if (!ini_choice(words[0], "what the disk does", commands, &command, planner->error))
+    uint32_t nth = 1;
+    if (!ini_choice(*words++, "what the disk does", disk_command_names, &command, planner->error) ||
+        (command >= DISK_FAIL_WRITE && *words != NULL &&
+         !number(planner, *words++, "the transfer's number", 1, RUN_LIMIT, &nth)))
         return false;
-    planner_add(planner, make_step(code, 0, 0, command, 0));
-    return no_more(planner, words + 1);
+    planner_add(planner, make_step(code, 0, 0, command, nth));
+    return no_more(planner, words);
 }
 
 /* tick [COUNT] */

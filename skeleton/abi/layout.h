@@ -37,7 +37,7 @@
 #define PHYSICAL_STUDENT 0x121000 /* everything compiled from student/ */
 #define PHYSICAL_BSS 0x221000     /* the lowest page is a guard */
 #define PHYSICAL_STACKS 0x340000
-#define PHYSICAL_JOURNAL 0x3E0000     /* see journal.h */
+#define PHYSICAL_JOURNAL 0x3E0000     /* see journal.h, and coverage.h for another use */
 #define PHYSICAL_PAGE_TABLES 0x400000 /* one for each pageable mapping, by its id */
 #define PHYSICAL_WIRED 0x480000       /* other page tables, and user memory that is not paged */
 #define PHYSICAL_FRAMES 0x600000      /* the frames that students manage */

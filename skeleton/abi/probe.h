@@ -27,12 +27,12 @@ enum probe_kind {
     PROBE_HOLD,        /* race point, ticks, rival or TURN_NOBODY */
     PROBE_NOT_WRITTEN, /* address of the hook's name */
     PROBE_PANIC,       /* address of the message */
-    PROBE_ALL_EXITED,
-    PROBE_DELAYED,    /* ticks for which CPUs were held since the last such probe */
-    PROBE_JOURNAL,    /* it is time to read abi/journal.h's ring */
-    PROBE_SWITCH,     /* space, tag, is flushed: the CPU is about to load it */
-    PROBE_FLUSH_PAGE, /* address, under the CPU's tag */
-    PROBE_FLUSH_TAG,  /* tag */
+    PROBE_ALL_EXITED,  /* pages that were never destroyed */
+    PROBE_DELAYED,     /* ticks for which CPUs were held since the last such probe */
+    PROBE_JOURNAL,     /* it is time to read abi/journal.h's ring */
+    PROBE_SWITCH,      /* space, tag, is flushed: the CPU is about to load it */
+    PROBE_FLUSH_PAGE,  /* address, under the CPU's tag */
+    PROBE_FLUSH_TAG,   /* tag */
 
     /* From ring 3. */
     PROBE_STEP,         /* result and value of the last step, actor; the next comes back in rcx */
@@ -64,6 +64,17 @@ enum race_point {
     RACE_FRAME,
     RACE_DISK,
     RACE_ACCESS,
+
+    /* Only kernel/schedule.h holds a thread at these. */
+    RACE_START,
+    RACE_UNLOCKED,
+    RACE_WAKE,
+    RACE_SLOT,
+    RACE_COREMAP,
+    RACE_POLICY,
+    RACE_DISK_END,
+    RACE_RETRY,
+
     RACE_AFTER_LAST,
     RACE_POINT_COUNT,
 };

@@ -7,6 +7,8 @@
 #include <stdint.h>
 
 #define REGION_MAX 26
+#define RACERS_MAX 4
+#define DECISIONS_MAX 8
 
 /* Each actor stores to a word of its own in every page. */
 #define WORD_OFFSET(actor) ((actor)*320)
@@ -29,9 +31,15 @@ enum step_code {
     STEP_ARM, /* small: rival, large: race point */
     STEP_DISARM,
     STEP_DAEMON_WAIT,
-    STEP_DISK, /* small: an enum disk_command */
+    STEP_DISK, /* small: an enum disk_command, large: its number */
     STEP_FINISH,
     STEP_TRIM, /* region, page: the first that goes */
+
+    /* See kernel/schedule.h. */
+    STEP_LINE_UP, /* large: actors, small: their number */
+    STEP_DECIDE,  /* page: thread, large: point, small: the next thread */
+    STEP_JOIN,
+    STEP_LEAVE, /* small: who gets the turn */
     STEP_CODE_COUNT,
 };
 

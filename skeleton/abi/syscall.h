@@ -20,9 +20,13 @@ enum syscall {
     SYS_RACE_ARM,   /* rival, race point */
     SYS_RACE_END,
     SYS_DAEMON_WAIT,
-    SYS_DISK,     /* an enum disk_command */
+    SYS_DISK,     /* an enum disk_command, its number */
     SYS_NOTE_USE, /* address -> whether the test wants to hear of more; see arch/tlb_refill.h */
     SYS_TRIM,     /* address: unmaps the pages from there on */
+    SYS_LINE_UP,  /* for this and the next three, see kernel/schedule.h */
+    SYS_DECIDE,
+    SYS_JOIN,
+    SYS_LEAVE, /* the actor whose turn it is afterwards */
 };
 
 #define FORK_CHILD 0x100 /* unlike any enum vm_result */
@@ -58,6 +62,8 @@ enum disk_command {
     DISK_FAIL_READS,
     DISK_MEND,
     DISK_AWAIT_WRITE, /* returns once a write has taken its data, or the daemon rests */
+    DISK_FAIL_WRITE,  /* only the n-th from now fails */
+    DISK_FAIL_READ,
 };
 
 enum disk {

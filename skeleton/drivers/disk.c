@@ -8,6 +8,7 @@
 #include "kernel/journal.h"
 #include "kernel/probe.h"
 #include "kernel/race.h"
+#include "kernel/schedule.h"
 #include "kernel/thread.h"
 #include "mm/private.h"
 
@@ -16,6 +17,7 @@
 
 static uint32_t stalled, transfers_hanging, writes_under_way;
 static bool writes_fail, reads_fail;
+static int32_t writes_to_failure, reads_to_failure;
 
 static void set_and_wake(uint32_t *word, uint32_t value)
 {
@@ -23,7 +25,7 @@ static void set_and_wake(uint32_t *word, uint32_t value)
     thread_wake(word);
 }
 
-void disk_control(enum disk_command command)
+void disk_control(enum disk_command command, uint32_t number)
 {
     switch (command) {
     case DISK_STALL:
@@ -40,28 +42,45 @@ void disk_control(enum disk_command command)
         while (__atomic_load_n(&writes_under_way, __ATOMIC_SEQ_CST) == 0 && !daemon_rests())
             thread_yield();
         break;
+    case DISK_FAIL_WRITE:
+        writes_to_failure = (int32_t)number;
+        break;
+    case DISK_FAIL_READ:
+        reads_to_failure = (int32_t)number;
+        break;
     default:
+        writes_to_failure = reads_to_failure = 0;
         writes_fail = command == DISK_FAIL_WRITES;
         reads_fail = command == DISK_FAIL_READS;
     }
 }
 
-/* A write takes its data early and a read delivers late: the worst case for a careless kernel. */
-static bool move_data(enum disk disk, block_t block, void *memory, bool is_write)
+static bool is_spared(int32_t *transfers_to_failure)
 {
-    if (is_write) {
-        bool ok = !writes_fail && ata_write(disk, block, memory);
-        __atomic_fetch_add(&writes_under_way, 1, __ATOMIC_SEQ_CST);
-        thread_sleep_for(WRITE_TICKS + race_disk_delay());
-        __atomic_fetch_sub(&writes_under_way, 1, __ATOMIC_SEQ_CST);
-        return ok;
-    }
+    return __atomic_sub_fetch(transfers_to_failure, 1, __ATOMIC_SEQ_CST) != 0;
+}
+
+/* A write takes its data early and a read delivers late: the worst case for a careless kernel. */
+static bool write_data(enum disk disk, block_t block, void *memory, uintptr_t caller)
+{
+    bool ok = is_spared(&writes_to_failure) && !writes_fail && ata_write(disk, block, memory);
+    __atomic_fetch_add(&writes_under_way, 1, __ATOMIC_SEQ_CST);
+    thread_sleep_for(WRITE_TICKS + race_disk_delay());
+    schedule_point(RACE_DISK_END, caller);
+    __atomic_fetch_sub(&writes_under_way, 1, __ATOMIC_SEQ_CST);
+    return ok;
+}
+
+static bool read_data(enum disk disk, block_t block, void *memory, uintptr_t caller)
+{
+    bool may_succeed = is_spared(&reads_to_failure);
     if (stalled && disk == FILE_DISK && block >= FIRST_READ_BLOCK) {
         set_and_wake(&transfers_hanging, true);
         thread_sleep_while(&stalled, true);
     }
     thread_sleep_for(race_disk_delay());
-    return !reads_fail && ata_read(disk, block, memory);
+    schedule_point(RACE_DISK_END, caller);
+    return may_succeed && !reads_fail && ata_read(disk, block, memory);
 }
 
 static bool transfer(enum disk disk, block_t block, frame_t frame, bool is_write, uintptr_t caller)
@@ -76,7 +95,10 @@ static bool transfer(enum disk disk, block_t block, frame_t frame, bool is_write
         panic_at(caller, "the swap disk has no slot %d", (int)block);
     race_point(RACE_DISK, caller);
     probe(PROBE_DISK_START, disk, block, frame, is_write, caller);
-    bool ok = move_data(disk, block, direct_map(frame_address(frame)), is_write);
+    thread_current()->is_transferring = true;
+    bool ok =
+        (is_write ? write_data : read_data)(disk, block, direct_map(frame_address(frame)), caller);
+    thread_current()->is_transferring = false;
     probe(PROBE_DISK_END, ok, 0, 0, 0, caller);
     return ok;
 }

@@ -16,4 +16,4 @@ bool file_read(block_t block, frame_t frame);
 bool file_write(block_t block, frame_t frame);
 
 /* For the provided kernel: lets a test stall or break the disks. */
-void disk_control(enum disk_command command);
+void disk_control(enum disk_command command, uint32_t number);

@@ -6,6 +6,7 @@
 #include "kernel/debug.h"
 #include "kernel/journal.h"
 #include "kernel/race.h"
+#include "kernel/schedule.h"
 #include "kernel/thread.h"
 
 #define CANNOT_SLEEP "it may sleep, but a spinlock is held or this is an interrupt handler"
@@ -20,6 +21,7 @@ void spinlock_acquire(struct spinlock *lock)
 {
     struct thread *self = thread_current();
     bool enabled = interrupts_enabled();
+    schedule_point(RACE_LOCK, CALLER);
     interrupts_disable();
     REQUIRE(lock->holder != self, "this thread already holds the spinlock");
     if (self->spinlocks_held++ == 0)
@@ -50,6 +52,7 @@ void spinlock_release(struct spinlock *lock)
     __atomic_fetch_add(&lock->now_serving, 1, __ATOMIC_SEQ_CST);
     if (--self->spinlocks_held == 0 && self->interrupts_were_enabled)
         interrupts_enable();
+    schedule_point(RACE_UNLOCKED, CALLER);
 }
 
 bool mutex_is_mine(const struct mutex *mutex)
@@ -80,6 +83,7 @@ void mutex_acquire(struct mutex *mutex)
 
 bool mutex_try_acquire(struct mutex *mutex)
 {
+    schedule_point(RACE_LOCK, CALLER);
     uint32_t serving = __atomic_load_n(&mutex->now_serving, __ATOMIC_SEQ_CST);
     if (!__sync_bool_compare_and_swap(&mutex->next_ticket, serving, serving + 1))
         return false;
@@ -97,12 +101,14 @@ void mutex_release(struct mutex *mutex)
     uint32_t serving = __atomic_add_fetch(&mutex->now_serving, 1, __ATOMIC_SEQ_CST);
     if (serving != __atomic_load_n(&mutex->next_ticket, __ATOMIC_SEQ_CST))
         thread_wake(&mutex->now_serving);
+    schedule_point(RACE_UNLOCKED, CALLER);
 }
 
 void condition_wait(struct condition *condition, struct mutex *mutex)
 {
     REQUIRE(interrupts_enabled(), CANNOT_SLEEP);
     REQUIRE(mutex_is_mine(mutex), "this thread does not hold the mutex");
+    schedule_point(RACE_WAKE, CALLER);
     uint32_t seen = __atomic_load_n(&condition->broadcasts, __ATOMIC_SEQ_CST);
     mutex_release(mutex);
     thread_current()->awaited_condition = (struct lock_use){condition, CALLER};
@@ -116,6 +122,7 @@ void condition_wait(struct condition *condition, struct mutex *mutex)
 
 void condition_broadcast(struct condition *condition)
 {
+    schedule_point(RACE_WAKE, CALLER);
     JOURNAL(RELEASE, *condition);
     __atomic_fetch_add(&condition->broadcasts, 1, __ATOMIC_SEQ_CST);
     thread_wake(&condition->broadcasts);

@@ -9,6 +9,7 @@
 #include "kernel/journal.h"
 #include "kernel/loader.h"
 #include "kernel/probe.h"
+#include "kernel/schedule.h"
 #include "kernel/thread.h"
 #include "kernel/turn.h"
 #include "mm/hooks.h"
@@ -121,10 +122,11 @@ void process_exit(unsigned next)
         space_destroy(space);
         if (__atomic_sub_fetch(&processes, 1, __ATOMIC_SEQ_CST) == 0) {
             daemon_wait();
-            probe(PROBE_ALL_EXITED, 0, 0, 0, 0, 0);
+            probe(PROBE_ALL_EXITED, pages_alive(), 0, 0, 0, 0);
             thread_exit();
         }
     }
+    schedule_leave();
     turn_give(next);
     thread_exit();
 }

@@ -6,6 +6,7 @@
 #include "arch/x86.h"
 #include "kernel/config.h"
 #include "kernel/probe.h"
+#include "kernel/schedule.h"
 #include "kernel/thread.h"
 #include "kernel/turn.h"
 
@@ -13,6 +14,7 @@
 #define RIVAL_TICKS 40000
 #define ACCESS_TICKS 30000
 #define FLUSH_TICKS 2000
+#define ANSWER_TICKS 500 /* enough for another CPU to take an interrupt and answer it */
 #define REPORTED_TICKS 100000
 
 static bool flush_is_slow[CPU_MAX];
@@ -25,7 +27,7 @@ static uint32_t draw(uint32_t bound)
 }
 
 /* Holds are the test's time, not the hooks'. A probe for each one would slow the grading. */
-static void report_delay(uint64_t ticks)
+void race_report_delay(uint64_t ticks)
 {
     static uint64_t unreported;
     if (__atomic_add_fetch(&unreported, ticks, __ATOMIC_SEQ_CST) >= REPORTED_TICKS)
@@ -34,7 +36,7 @@ static void report_delay(uint64_t ticks)
 
 static void hold_for(uint64_t ticks)
 {
-    report_delay(ticks);
+    race_report_delay(ticks);
     for (uint64_t end = read_time_stamp() + ticks; read_time_stamp() < end;)
         cpu_relax();
 }
@@ -50,7 +52,9 @@ static void hold_for_rival(unsigned rival)
 void race_point(enum race_point kind, uintptr_t caller)
 {
     struct thread *self = thread_current();
-    if (self->race_countdown > 0) {
+    if (self->is_scheduled) {
+        schedule_point(kind, caller);
+    } else if (self->race_countdown > 0) {
         self->passed_race_point = true;
         if (--self->race_countdown == 0) {
             probe(PROBE_HOLD, kind, RIVAL_TICKS, self->rival, 0, caller);
@@ -120,6 +124,8 @@ void race_delay_sender(void)
 {
     if (boot_config.race.hold_percent > 0)
         hold_for(draw(boot_config.race.hold_ticks));
+    else if (thread_current()->is_scheduled && boot_config.race.answer_ticks == 0)
+        hold_for(ANSWER_TICKS);
 }
 
 uint32_t race_disk_delay(void)

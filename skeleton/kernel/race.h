@@ -20,6 +20,9 @@ void race_end(void);
 /* In a checked build, at an access that has raced before: may hold this CPU for long. */
 void race_at_access(uintptr_t where);
 
+/* Tells the grader of time for which this CPU was held. */
+void race_report_delay(uint64_t ticks);
+
 void race_delay_answer(void);
 void race_delay_flush(void);
 void race_delay_sender(void);

@@ -6,6 +6,7 @@
 #include "kernel/config.h"
 #include "kernel/process.h"
 #include "kernel/race.h"
+#include "kernel/schedule.h"
 #include "kernel/thread.h"
 #include "kernel/turn.h"
 #include "mm/private.h"
@@ -66,7 +67,20 @@ uint64_t syscall_handle(const struct trap_frame *frame)
         daemon_wait();
         return VM_OK;
     case SYS_DISK:
-        disk_control(first);
+        disk_control(first, second);
+        return VM_OK;
+    case SYS_LINE_UP:
+        schedule_line_up(first, second);
+        return VM_OK;
+    case SYS_DECIDE:
+        schedule_decide(first, second, (unsigned)frame->rdx);
+        return VM_OK;
+    case SYS_JOIN:
+        schedule_join();
+        return VM_OK;
+    case SYS_LEAVE:
+        schedule_leave();
+        turn_give(first);
         return VM_OK;
     case SYS_NOTE_USE:
         tlb_refill_note(frame->rdi);

@@ -29,6 +29,7 @@ struct thread {
     uint32_t turns;                 /* kernel/turn.c */
     unsigned rival, race_countdown; /* kernel/race.c */
     bool passed_race_point, is_in_race;
+    bool is_scheduled, is_transferring; /* kernel/schedule.c */
 
     /* For the report of a deadlock: see gdb/explain.gdb. */
     struct lock_use {

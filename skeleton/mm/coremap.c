@@ -4,6 +4,8 @@
 #include "kernel/debug.h"
 #include "kernel/journal.h"
 #include "kernel/lock.h"
+#include "kernel/schedule.h"
+#include "mm/private.h"
 
 /* All of it but the key, by which a hook may find out that a page has gone. */
 #define JOURNAL_LIFE(kind, pointer) \
@@ -26,6 +28,7 @@ struct page *coremap_page(frame_t frame)
 
 void coremap_attach(frame_t frame, struct page *page)
 {
+    schedule_point(RACE_COREMAP, CALLER);
     REQUIRE(frame < boot_config.frames, "there is no frame %d", (int)frame);
     REQUIRE(coremap[frame] == NULL, "frame %u already holds a page", frame);
     REQUIRE(page->frame == FRAME_NONE, "the page is already in frame %u", page->frame);
@@ -37,6 +40,7 @@ void coremap_attach(frame_t frame, struct page *page)
 
 void coremap_detach(frame_t frame)
 {
+    schedule_point(RACE_COREMAP, CALLER);
     REQUIRE(frame < boot_config.frames && coremap[frame] != NULL, "frame %d holds no page",
             (int)frame);
     JOURNAL(WRITE, coremap[frame]->frame);
@@ -47,6 +51,7 @@ void coremap_detach(frame_t frame)
 
 void page_link(struct page *page, struct virtual_page *user)
 {
+    schedule_point(RACE_COREMAP, CALLER);
     REQUIRE(user->page == NULL, "the virtual page already has a page");
     JOURNAL(WRITE, user->page);
     JOURNAL(WRITE, page->users);
@@ -56,6 +61,7 @@ void page_link(struct page *page, struct virtual_page *user)
 
 void page_unlink(struct virtual_page *user)
 {
+    schedule_point(RACE_COREMAP, CALLER);
     REQUIRE(user->page != NULL, "the virtual page has no page");
     JOURNAL(WRITE, user->page);
     JOURNAL(WRITE, user->page->users);
@@ -75,8 +81,14 @@ struct page *page_create(void)
     return &pages[id];
 }
 
+uint32_t pages_alive(void)
+{
+    return ids_used - destroyed_count;
+}
+
 void page_destroy(struct page *page)
 {
+    schedule_point(RACE_COREMAP, CALLER);
     REQUIRE(page->key != 0, "the page is already destroyed");
     REQUIRE(page->users.length == 0, "the page still has a user");
     REQUIRE(page->frame == FRAME_NONE, "the page is still in frame %u", page->frame);

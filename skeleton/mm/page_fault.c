@@ -3,6 +3,7 @@
 #include "abi/syscall.h"
 #include "kernel/probe.h"
 #include "kernel/process.h"
+#include "kernel/schedule.h"
 #include "kernel/thread.h"
 #include "mm/hooks.h"
 #include "mm/private.h"
@@ -42,6 +43,7 @@ void page_fault_handle(struct trap_frame *frame, vaddr_t address, bool is_write)
         probe(PROBE_BAD_ACCESS, address, 0, 0, 0, 0);
     }
     space_unlock(space);
+    schedule_point(RACE_RETRY, 0);
 
     if (result == VM_OK)
         return; /* the CPU tries the instruction again */

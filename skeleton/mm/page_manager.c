@@ -7,6 +7,7 @@
 #include "kernel/lock.h"
 #include "kernel/probe.h"
 #include "kernel/race.h"
+#include "kernel/schedule.h"
 #include "kernel/string.h"
 #include "mm/private.h"
 #include "mm/superpages.h"
@@ -36,6 +37,7 @@ static void take(frame_t frame, uintptr_t caller)
 frame_t frame_allocate(void)
 {
     frame_t frame = FRAME_NONE;
+    schedule_point(RACE_FRAME, CALLER);
     spinlock_acquire(&lock);
     if (taken_count < boot_config.frames) {
         for (frame = 0; frame_is_taken[frame];)

@@ -3,6 +3,7 @@
 #include "abi/random.h"
 #include "kernel/config.h"
 #include "kernel/debug.h"
+#include "kernel/schedule.h"
 #include "kernel/string.h"
 #include "kernel/thread.h"
 #include "mm/private.h"
@@ -32,6 +33,7 @@ static void enter_policy(uintptr_t caller)
     if (other != NULL && other != thread_current())
         panic_at(caller, "two threads call the policy at once: hold one lock around every call");
     depth++;
+    schedule_point(RACE_POLICY, caller);
 }
 
 static void leave_policy(void)

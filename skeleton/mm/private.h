@@ -39,6 +39,9 @@ enum vm_result user_read(struct address_space *space, vaddr_t address, uint32_t 
                          block_t block);
 void user_unpin_all(struct mapping *mapping);
 
+/* coremap.c */
+uint32_t pages_alive(void);
+
 /* daemon.c */
 void daemon_start(void);
 void daemon_wake(void);

@@ -71,7 +71,15 @@ static uint64_t run_step(unsigned actor, union step step, uint64_t *value)
     case STEP_DAEMON_WAIT:
         return system_call(SYS_DAEMON_WAIT, 0, 0, 0, 0);
     case STEP_DISK:
-        return system_call(SYS_DISK, step.small, 0, 0, 0);
+        return system_call(SYS_DISK, step.small, step.large, 0, 0);
+    case STEP_LINE_UP:
+        return system_call(SYS_LINE_UP, step.large, step.small, 0, 0);
+    case STEP_DECIDE:
+        return system_call(SYS_DECIDE, step.page, step.large, step.small, 0);
+    case STEP_JOIN:
+        return system_call(SYS_JOIN, 0, 0, 0, 0);
+    case STEP_LEAVE:
+        return system_call(SYS_LEAVE, step.small, 0, 0, 0);
     default:
         return VM_OK;
     }

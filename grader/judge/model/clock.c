@@ -23,8 +23,8 @@ static bool runs_program(const struct thread_model *thread)
 {
     enum step_code code = (enum step_code)thread->step.code;
     return thread->is_actor && !thread->in_hook &&
-           !(thread->in_step &&
-             (code == STEP_WAIT || code == STEP_DAEMON_WAIT || code == STEP_EXIT));
+           !(thread->in_step && (code == STEP_WAIT || code == STEP_DAEMON_WAIT ||
+                                 code == STEP_EXIT || code == STEP_JOIN));
 }
 
 /* A hook that shares its CPU with n running programs gets one part in n + 1 of the time. */

@@ -73,6 +73,8 @@ void content_becomes_writable(struct model *model, const struct virtual_page_mod
 {
     struct frame_model *state = &model->frames[frame];
     ANNOUNCE(model, MOMENT_WRITABLE, .page = page, .frame = frame);
+    if (page->content->unshared_at == UINT64_MAX)
+        page->content->unshared_at = model->event_count;
     for (size_t i = state->residents.count; i-- > 0;) {
         struct content *other = state->residents.items[i];
         if (other == page->content || !is_needed(other))

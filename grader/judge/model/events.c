@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #define FAULT_FROM_USER 4
+#define IDLE_TICKS 300000
 
 /* The events that are only counted. */
 static void count_event(struct model *model, const struct event *event)
@@ -14,12 +15,18 @@ static void count_event(struct model *model, const struct event *event)
         facts[FACT_FAULTS]++;
     else if (event->kind == PROBE_BAD_ACCESS)
         model->announced_faults++;
-    else if (event->kind == PROBE_SUSPEND)
-        facts[event->arguments[1] ? FACT_SUSPENSIONS : FACT_RESUMPTIONS]++;
     else if (event->kind == PROBE_HOLD)
         facts[FACT_HOLDS]++;
     else if (event->kind == PROBE_FINISHED)
         model->finished_actors++;
+}
+
+static void on_suspend(struct model *model)
+{
+    const uint64_t *arguments = model->event->arguments;
+    uint32_t space = 1U << arguments[0] % SPACE_MAX;
+    model->outcome.facts[arguments[1] ? FACT_SUSPENSIONS : FACT_RESUMPTIONS]++;
+    model->suspended_spaces = (model->suspended_spaces & ~space) | (arguments[1] ? space : 0);
 }
 
 /* JSON keeps 53 bits exactly. */
@@ -43,6 +50,7 @@ static void (*const handlers[EVENT_KIND_COUNT])(struct model *model) = {
     [PROBE_ALL_EXITED] = run_ends,      [PROBE_RESULT] = on_result,
     [PROBE_SWITCH] = on_switch,         [PROBE_FLUSH_PAGE] = on_flush_page,
     [PROBE_FLUSH_TAG] = on_flush_tag,   [EVENT_PTE] = on_pte,
+    [PROBE_SUSPEND] = on_suspend,
 };
 
 void model_update(struct model *model, const struct event *event, const struct witness *witness)
@@ -53,6 +61,10 @@ void model_update(struct model *model, const struct event *event, const struct w
     model->event_count++;
     model->outcome.ticks = event->tick;
     clock_advance(model);
+    /* Such a scenario has come to its end, and no rule was broken on the way. */
+    if (model->settings.justifies_errors && model->standstill.oldest == NULL &&
+        model->standstill.ticks > IDLE_TICKS && test_waits_for_itself(model))
+        model->outcome.complete = true;
     if (ANNOUNCE(model, MOMENT_TIME) && ANNOUNCE(model, MOMENT_EVENT)) {
         count_event(model, event);
         if (handlers[event->kind] != NULL)

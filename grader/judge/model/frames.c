@@ -62,6 +62,8 @@ void on_slot_take(struct model *model)
 {
     uint32_t slot = (uint32_t)model->event->arguments[0];
     model->thread->hit_full_swap |= slot == UINT32_MAX;
+    if (slot == UINT32_MAX)
+        model->swap_was_full_at = model->event_count;
     if (slot >= model->settings.swap_slots)
         return;
     model->slots[slot] = (struct slot_model){.taken = true, .taken_where = model->event->where};

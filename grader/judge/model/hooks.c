@@ -33,6 +33,32 @@ static void unpin_begins(struct model *model, const struct thread_model *thread)
             forged(model);
 }
 
+static void hold_pages(const struct thread_model *thread)
+{
+    for (uint32_t i = 0; i < thread->count; i++) {
+        struct content *content = thread->first[i].content;
+        content->holds++;
+        content->reads += is_in(thread, HOOK_READ);
+        content->unknown_words |= is_in(thread, HOOK_READ) ? UINT32_MAX : 0;
+    }
+}
+
+static void release_pages(const struct model *model, const struct thread_model *thread,
+                          uint64_t result)
+{
+    for (uint32_t i = 0; i < thread->count; i++) {
+        struct content *content = thread->first[i].content;
+        content->holds--;
+        content->released_at = model->event_count;
+        if (!is_in(thread, HOOK_READ))
+            continue;
+        content->reads--;
+        content->is_unspecified =
+            result != VM_OK || (content->is_unspecified && content->read_at > thread->entered_at);
+        content->read_at = model->event_count;
+    }
+}
+
 /* Sets the thread's `first` and `count`; false if the hook needs pages and these are none. */
 static bool find_hook_pages(struct model *model, struct thread_model *thread)
 {
@@ -87,6 +113,8 @@ void on_enter(struct model *model)
         unmap_begins(model, thread->first, thread->count);
     else if (is_in(thread, HOOK_UNPIN))
         unpin_begins(model, thread);
+    else if (is_in(thread, HOOK_PIN) || is_in(thread, HOOK_READ))
+        hold_pages(thread);
     ANNOUNCE(model, MOMENT_HOOK_BEGINS);
 }
 
@@ -116,6 +144,11 @@ void on_leave(struct model *model)
         thread->first[i].pins++;
     if (is_in(thread, HOOK_FAULT))
         model->outcome.facts[FACT_WAITING_FAULTS] += thread->waited;
+    else if (is_in(thread, HOOK_READ) || is_in(thread, HOOK_UNPIN) ||
+             (is_in(thread, HOOK_PIN) && result != VM_OK))
+        release_pages(model, thread, result);
+    else if (is_in(thread, HOOK_DESTROYED))
+        model->living_spaces &= ~(1U << thread->entry.arguments[1] % SPACE_MAX);
     else if (is_in(thread, HOOK_FORK))
         fork_ends(model, thread->first->mapping);
     else if (is_in(thread, HOOK_TICK))

@@ -41,6 +41,8 @@ struct virtual_page_model *find_by_address(const struct model *model, uint64_t m
 bool has_copy(const struct model *model, const struct content *content, uint32_t not_in)
 {
     contents_t wanted = content->expected;
+    if (content->is_unspecified)
+        return true;
     if (content->goes_to_file)
         return model->blocks[content->block] == wanted;
     if (wanted == CONTENTS_ZERO || model->blocks[content->block] == wanted)

@@ -19,6 +19,12 @@ struct content {
     bool is_fresh;       /* zero-filled and never mapped */
     bool goes_to_file;   /* of a shared file mapping */
     uint32_t block;
+    bool is_unspecified; /* a read() into it has failed, and nothing was stored since */
+
+    /* The vm_pin and vm_read calls that hold it, and of those the second kind. */
+    uint32_t holds, reads;
+    /* Events. The last is UINT64_MAX while a store may still need a copy. */
+    uint64_t released_at, read_at, stored_at, unshared_at;
 
     /* The word of each actor, for programs made of steps. */
     uint32_t words[ACTOR_MAX];
@@ -186,6 +192,8 @@ struct model {
     struct frame_model frames[FRAME_MAX];
     struct slot_model slots[SLOT_MAX];
     uint32_t slots_taken;
+    uint64_t swap_was_full_at, transfer_failed_at; /* events */
+    uint32_t living_spaces, suspended_spaces;      /* a bit each */
     contents_t blocks[FILE_BLOCKS];
     struct thread_model threads[THREAD_MAX + 1];
     ARRAY(struct revocation) revocations;
@@ -232,6 +240,12 @@ static inline bool is_needed(const struct content *content)
 /* Whether its bytes are on a disk, or in any frame but `not_in`. */
 bool has_copy(const struct model *model, const struct content *content, uint32_t not_in);
 bool is_mapped_in(const struct frame_model *frame, const struct content *content);
+
+/* Whether the thread's hook may return this error. */
+bool error_is_justified(const struct model *model, uint64_t result);
+
+/* Whether the steps cannot go on for a reason that is not the kernel's mistake. */
+bool test_waits_for_itself(const struct model *model);
 
 /* What a hook's limits grow with. */
 static inline uint64_t pages_at_stake(const struct model *model, const struct thread_model *thread)

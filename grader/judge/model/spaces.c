@@ -10,6 +10,7 @@ void on_space(struct model *model)
         forged(model);
     else
         model->roots[arguments[0]] = arguments[1];
+    model->living_spaces |= 1U << arguments[0] % SPACE_MAX;
 }
 
 void on_actor(struct model *model)
@@ -113,6 +114,7 @@ void fork_ends(struct model *model, struct mapping_model *child)
         return;
     for (uint32_t i = 0; i < child->page_count; i++) {
         struct virtual_page_model *page = &child->pages[i];
+        page->content->unshared_at = UINT64_MAX;
         struct content copy = *page->content;
         page->content->users--;
         /* A store that is under way in the parent may or may not have reached the child. */

@@ -24,18 +24,30 @@ static uint32_t word_of_step(const struct model *model, union step step)
            ACTOR_MAX;
 }
 
+/* The later steps count on these. The provided kernel refuses them while a page is pinned. */
+static bool changes_the_plan(union step step)
+{
+    return step.code == STEP_FORK || step.code == STEP_UNMAP || step.code == STEP_TRIM;
+}
+
 static void step_ends(struct model *model, const struct thread_model *thread)
 {
     uint64_t result = model->event->arguments[0];
     uint64_t value = model->event->arguments[1];
     struct virtual_page_model *page = page_of_step(model, thread);
+    if (model->settings.justifies_errors && changes_the_plan(thread->step) &&
+        result == VM_BAD_ADDRESS && thread->expected == VM_OK)
+        model->outcome.complete = true;
     if (!ANNOUNCE(model, MOMENT_STEP_ENDS, .page = page) || page == NULL)
         return;
     struct content *content = page->content;
     uint32_t word = word_of_step(model, thread->step);
     content->changes[word] += thread->step.code != STEP_LOAD;
-    if (result != VM_OK)
+    content->stored_at = thread->step.code != STEP_LOAD ? model->event_count : content->stored_at;
+    if (result != VM_OK) {
+        content->unknown_words |= (uint32_t)(thread->step.code == STEP_HAMMER) << word;
         return;
+    }
 
     content->used_since_tick = true;
     if (thread->step.code == STEP_LOAD) {
@@ -43,7 +55,11 @@ static void step_ends(struct model *model, const struct thread_model *thread)
     } else {
         content->words[word] =
             thread->step.code == STEP_STORE ? thread->step.large : (uint32_t)value;
-        content->unknown_words &= ~(1U << word);
+        /* Otherwise the device may have overwritten it. */
+        if (content->reads == 0 && content->read_at < thread->step_began_at) {
+            content->unknown_words &= ~(1U << word);
+            content->is_unspecified = false;
+        }
         content->stored_since_load = true;
     }
 }

@@ -68,6 +68,10 @@ static void write_ends(struct model *model, const struct transfer *transfer, boo
     model->frames[transfer->frame].written_at = model->event_count;
     model->frames[transfer->frame].touched |= !succeeded;
     model->thread->waited = true;
+    /* What becomes of a page that vm_unmap cannot write to its file is left free. */
+    ARRAY_FOR_EACH (resident, &model->frames[transfer->frame].residents)
+        if (!succeeded && is_in(model->thread, HOOK_UNMAP) && (*resident)->users == 0)
+            (*resident)->goes_to_file = false;
     if (transfer->disk == FILE_DISK) {
         model->blocks[transfer->block] = written;
     } else if (succeeded) {
@@ -102,6 +106,8 @@ void on_disk_end(struct model *model)
     }
     bool succeeded = model->event->arguments[0] != 0;
     transfer->active = false;
+    if (!succeeded)
+        model->transfer_failed_at = model->event_count;
     model->frames[transfer->frame].transfers--;
     if (transfer->disk == SWAP_DISK)
         model->slots[transfer->block].transfers--;

@@ -14,6 +14,16 @@ static void check_write_back(const struct model *model, struct breach *breach)
                transfer->frame, transfer->block);
 }
 
+/* Whether a store or another read() may have changed the page since this one began. */
+static bool has_other_writer(const struct content *content, const struct thread_model *reader)
+{
+    for (size_t word = 0; word < ACTOR_MAX; word++)
+        if (content->changes[word] % 2 == 1)
+            return true;
+    return content->reads > 1 || content->read_at > reader->entered_at ||
+           content->stored_at > reader->entered_at;
+}
+
 static void check_return(const struct model *model, struct breach *breach)
 {
     const struct thread_model *thread = model->thread;
@@ -24,8 +34,9 @@ static void check_return(const struct model *model, struct breach *breach)
         const struct frame_model *home =
             content->home != NO_FRAME ? &model->frames[content->home] : NULL;
         uint32_t block = (uint32_t)(thread->entry.arguments[3] >> 32) + i;
-        if (has_read && (home != NULL ? home->contents : content->expected) !=
-                            model->witness->block(model->witness->context, FILE_DISK, block))
+        if (has_read && !has_other_writer(content, thread) &&
+            (home != NULL ? home->contents : content->expected) !=
+                model->witness->block(model->witness->context, FILE_DISK, block))
             reject_hook(breach, HOOK_READ,
                         "returned VM_OK, but page %s does not hold block %u of the file.",
                         name_of(&thread->first[i]).text, block);

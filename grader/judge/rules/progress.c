@@ -82,7 +82,8 @@ void rule_progress(const struct model *model, const struct moment *at, struct br
         check_event(model, breach);
     else if (at->kind == MOMENT_HOOK_RESULT && undue_error(model) != VM_OK)
         reject_undue_error(model, breach);
-    else if (at->kind == MOMENT_STEP_ENDS && arguments[0] != thread->expected)
+    else if (at->kind == MOMENT_STEP_ENDS && arguments[0] != thread->expected &&
+             !(model->settings.justifies_errors && thread->expected == VM_OK))
         reject(breach, "A step ended with %s where %s was due.", result_name(arguments[0]),
                result_name(thread->expected));
     else if (at->kind == MOMENT_HOOK_BEGINS && is_in(thread, HOOK_FAULT) &&

@@ -55,6 +55,13 @@ static void check_nothing_leaked(const struct model *model, struct breach *breac
         if (model->slots[slot].taken)
             reject_leak(breach, "Every process has exited, but swap slot", slot,
                         model->slots[slot].taken_where);
+    uint64_t pages = model->event->arguments[0];
+    if (pages > 0 &&
+        reject(breach,
+               "Every process has exited, but page_destroy was never called for %" PRIu64
+               " of their pages. The kernel would run out of pages in the end.",
+               pages))
+        breach->function = hook_name(HOOK_UNMAP);
     if (breach->message != NULL)
         breach->note = NOTE_LEAK;
 }
@@ -62,6 +69,10 @@ static void check_nothing_leaked(const struct model *model, struct breach *breac
 /* A hook wrongly found no frame. With no other hook at work, a frame that has no page is why. */
 static void check_no_frame_is_lost(const struct model *model, struct breach *breach)
 {
+    /* A page that waits to be copied may lie in a frame that no PTE has led to yet. */
+    ARRAY_FOR_EACH (content, &model->contents)
+        if ((*content)->users > 0 && (*content)->unshared_at == UINT64_MAX)
+            return;
     for (uint32_t i = 0; i < THREAD_MAX; i++)
         if (i != model->event->thread && model->threads[i].in_hook)
             return;

@@ -59,7 +59,7 @@ static struct values run_unjudged(const struct assignment *assignment,
     OWNED_TEST_RUN test_run = {0};
     OWNED char *path = format_string("%s/stale.test", unit_folder());
     bool ok = file_write(path, test_text, strlen(test_text), &error) &&
-              test_read(path, &test, &error) &&
+              test_read(path, NULL, &test, &error) &&
               kernel_build(&assignment->provided, submission, &kernel, &error) &&
               test_run_prepare(&test_run, &assignment->provided,
                                &(struct run_spec){&kernel, &test, .seed = 1}, &error);
