@@ -14,7 +14,7 @@ TEST_KIT = $(wildcard tests/[Rr][Uu][Bb][Rr][Ii][Cc].[Ii][Nn][Ii] tests/[Rr]ubri
 	$(addprefix tests/[Pp]ublic/*.,[Tt][Ee][Ss][Tt] test.txt [ch] [Gg][Dd][Bb] gdb.txt))
 
 HANDOUT_FILES = $(GRADER_KIT) $(TEST_KIT) \
-	mk/check.mk ASSIGNMENT.md docs/checks.md docs/debugging.md docs/simulator.md docs/test-files.md
+	mk/check.mk ASSIGNMENT.md docs/checks.md docs/debugging.md docs/explore.md docs/simulator.md docs/test-files.md
 
 .PHONY: handout
 handout: $(BUILD)/pagelab ## Packs build/handout.tar.gz, which is all that students get

@@ -34,3 +34,8 @@ stages: $(BUILD)/pagelab ## Checks that each part earns its points before the ne
 noted: $(BUILD)/pagelab ## Checks the notes that the bugs of reference/noted/ get, on 5 seeds
 	@scripts/packages test
 	@scripts/noted $(BUILD)/pagelab 1 2 3 4 5
+
+.PHONY: explore-mutants
+explore-mutants: $(BUILD)/pagelab ## Lets explore alone look for the harmful mutants; RUNS and EVERY choose
+	@scripts/packages test
+	@BUILD="$(abspath $(BUILD))" scripts/explore-mutants $(or $(RUNS),5000) $(or $(EVERY),1)

@@ -128,6 +128,7 @@ struct thread_model {
     enum vm_result expected;
     uint32_t line;
     uint32_t changes_before;
+    uint32_t frames_lost; /* times that another thread has evicted the page of that step */
 };
 
 /* The points within an event at which the rules are asked, and which members of a moment are set.

@@ -89,7 +89,7 @@ void on_step(struct model *model)
         forged(model);
         return;
     }
-    thread->faults_in_a_row = 0;
+    thread->faults_in_a_row = thread->frames_lost = 0;
     if (thread->in_step)
         step_ends(model, thread);
     if (is_decided(model))

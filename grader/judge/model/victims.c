@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#define FRAMES_LOST_MAX 30
+
 /* A random policy follows each victim frame with each other one sooner or later. */
 static void count_pair(struct model *model, uint32_t frame)
 {
@@ -32,6 +34,15 @@ static void count_pins_passed(struct model *model, uint32_t victim)
     model->outcome.facts[FACT_EVICTIONS_DURING_READ] += during_read;
 }
 
+/* Two threads can take one frame from each other for ever, though every hook does its duty. */
+static void end_at_thrashing(struct model *model, uint32_t frame)
+{
+    for (struct thread_model *thread = model->threads; thread < model->threads + THREAD_MAX; thread++)
+        if (thread != model->thread && thread->referenced != NULL &&
+            thread->referenced->content->home == frame && ++thread->frames_lost == FRAMES_LOST_MAX)
+            model->outcome.complete = true;
+}
+
 void note_eviction(struct model *model, const struct content *victim, uint32_t frame)
 {
     uint32_t users = 0;
@@ -46,5 +57,7 @@ void note_eviction(struct model *model, const struct content *victim, uint32_t f
         if (record->victim[0] == '\0')
             memcpy(record->victim, victim->name, PAGE_NAME_SIZE);
     }
-    ANNOUNCE(model, MOMENT_EVICTION, .frame = frame, .content = victim);
+    if (ANNOUNCE(model, MOMENT_EVICTION, .frame = frame, .content = victim) &&
+        model->settings.justifies_errors)
+        end_at_thrashing(model, frame);
 }

@@ -58,12 +58,18 @@ enum vm_result push_out(struct page *page)
     return result;
 }
 
-static bool all_frames_are_pinned(void)
+/* Of those that the quotas let this fault take. A frame with no page may soon have one. */
+static bool all_frames_are_pinned(bool has_room)
 {
     FOR_EACH_FRAME (frame) {
         const struct page *page = coremap_page(frame);
-        if (page == NULL || (!record_of(page)->pins && !mutex_is_mine(&record_of(page)->lock)))
+        if (page == NULL || page->users.length == 0) {
+            if (has_room)
+                return false;
+        } else if (quota_lets_go(frame) && !record_of(page)->pins &&
+                   !mutex_is_mine(&record_of(page)->lock)) {
             return false;
+        }
     }
     return true;
 }
@@ -76,13 +82,14 @@ enum vm_result acquire_frame(const struct address_space *space, frame_t *frame)
         if (is_hopeless)
             return VM_NO_FRAME;
         mutex_acquire(&table_lock);
-        *frame = quota_has_room(space) ? frame_allocate() : FRAME_NONE;
+        bool has_room = quota_has_room(space);
+        *frame = has_room ? frame_allocate() : FRAME_NONE;
         bool is_free = *frame != FRAME_NONE;
         if (!is_free)
             *frame = policy_choose();
         if (!is_free && *frame != FRAME_NONE)
             victim = try_lock_frame(*frame);
-        is_hopeless = *frame == FRAME_NONE && all_frames_are_pinned();
+        is_hopeless = *frame == FRAME_NONE && all_frames_are_pinned(has_room);
         mutex_release(&table_lock);
         if (is_free)
             return VM_OK;
