@@ -37,7 +37,8 @@ static void count_pins_passed(struct model *model, uint32_t victim)
 /* Two threads can take one frame from each other for ever, though every hook does its duty. */
 static void end_at_thrashing(struct model *model, uint32_t frame)
 {
-    for (struct thread_model *thread = model->threads; thread < model->threads + THREAD_MAX; thread++)
+    for (struct thread_model *thread = model->threads; thread < model->threads + THREAD_MAX;
+         thread++)
         if (thread != model->thread && thread->referenced != NULL &&
             thread->referenced->content->home == frame && ++thread->frames_lost == FRAMES_LOST_MAX)
             model->outcome.complete = true;
