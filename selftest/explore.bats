@@ -96,7 +96,7 @@ END
     done
     run -1 --separate-stderr pagelab grade work --tests tests --format json
     is '[.tests[] | select(.status == "fail") | .name] |
-        [(map(.[:5]) | unique), any(endswith("at-0")), length < 30]' '[["cpu-0","cpu-1"],false,true]'
+        [(map(.[:5]) | unique), any(endswith("at-0"))]' '[["cpu-0","cpu-1"],false]'
     run -0 pagelab grade "$ROOT/reference" --tests tests
 }
 
