@@ -9,8 +9,9 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
-#define RECENT_MAX 8
+#define RESIDENT_MAX 8
 #define PATTERNS 6
 #define FILE_PAGES (FIRST_READ_BLOCK - FIRST_MAP_BLOCK)
 #define READ_PAGES_MAX (FILE_BLOCKS - FIRST_READ_BLOCK)
@@ -24,10 +25,33 @@ struct drawing {
     uint32_t race_percent, background_percent;
     uint32_t actors, regions, file_pages; /* handed out so far */
 
-    /* The last pages used. Those are resident, and the oldest is likely to be the next victim. */
-    struct drawn_step recent[RECENT_MAX];
-    uint32_t uses;
+    /* What FIFO would have in a small memory, the newest first. */
+    struct drawn_step resident[RESIDENT_MAX];
+    uint32_t resident_count;
 };
+
+static void note_use(struct drawing *drawing, uint32_t region, uint32_t page)
+{
+    struct drawn_step *resident = drawing->resident;
+    for (uint32_t i = 0; i < drawing->resident_count; i++)
+        if (resident[i].region == region && resident[i].first == page)
+            return;
+    memmove(resident + 1, resident, (RESIDENT_MAX - 1) * sizeof *resident);
+    *resident = (struct drawn_step){.region = region, .first = page, .count = 1};
+    drawing->resident_count += drawing->resident_count < RESIDENT_MAX &&
+                               drawing->resident_count < drawing->scenario.machine.boot.frames;
+}
+
+/* A rival matters most on the page that is about to be evicted. */
+static const struct drawn_step *draw_resident(struct drawing *drawing, bool is_rival)
+{
+    uint32_t count = drawing->resident_count;
+    if (count == 0 || chance(&drawing->dice, is_rival ? 25 : 65))
+        return NULL;
+    return &drawing->resident[is_rival && chance(&drawing->dice, 55)
+                                  ? count - 1
+                                  : random_below(&drawing->dice, count)];
+}
 
 static bool add_line(struct drawing *drawing, struct line line)
 {
@@ -36,8 +60,8 @@ static bool add_line(struct drawing *drawing, struct line line)
     ARRAY_PUSH(&drawing->scenario.lines, line);
     for (const struct drawn_step *action = line.actions; action < line.actions + line.action_count;
          action++) {
-        if (action_has_pages(action))
-            drawing->recent[drawing->uses++ % RECENT_MAX] = *action;
+        for (uint32_t i = 0; action_has_pages(action) && i < action->count; i++)
+            note_use(drawing, action->region, action->first + i);
         drawing->actors += action->verb == VERB_THREAD || action->verb == VERB_FORK;
         drawing->regions += action->verb == VERB_MAP;
         drawing->file_pages +=
@@ -108,10 +132,8 @@ static void draw_pages(struct drawing *drawing, struct drawn_step *action,
 {
     uint64_t *dice = &drawing->dice;
     const struct world_region *regions = world_regions(drawing->world, action->actor);
-    if (near == NULL || !action_has_pages(near) || chance(dice, 55))
-        near = drawing->uses > 0 && chance(dice, 45)
-                   ? &drawing->recent[random_below(dice, drawing->uses) % RECENT_MAX]
-                   : NULL;
+    if (near == NULL || !action_has_pages(near) || chance(dice, 65))
+        near = draw_resident(drawing, near != NULL);
     action->region = near != NULL ? near->region : random_below(dice, SCENARIO_REGIONS);
     for (uint32_t i = 0; i < SCENARIO_REGIONS && regions[action->region].pages == 0; i++)
         action->region = random_below(dice, drawing->regions) % SCENARIO_REGIONS;

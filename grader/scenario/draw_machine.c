@@ -17,7 +17,7 @@
 /* ASSIGNMENT.md promises that superpages meet none of these. */
 #define NOT_WITH_SUPERPAGES (BIT(TICKS) | BIT(DAEMON) | BIT(QUOTAS) | BIT(PAGED_PROGRAM))
 
-uint32_t draw_traits(const struct generation *generation, uint64_t *dice)
+static uint32_t draw_any_traits(uint32_t allowed, uint64_t *dice)
 {
     static const uint32_t percents[TRAIT_COUNT] = {
         [TRAIT_THREADS] = 65, [TRAIT_ERRORS] = 40,       [TRAIT_LARGE] = 3,
@@ -26,21 +26,27 @@ uint32_t draw_traits(const struct generation *generation, uint64_t *dice)
         [TRAIT_DAEMON] = 25,  [TRAIT_QUOTAS] = 20,       [TRAIT_SUPERPAGES] = 4,
         [TRAIT_TAGS] = 25};
     uint32_t traits = 0;
-    uint32_t wanted = generation->wanted & generation->allowed;
-    do {
-        for (enum trait trait = 0; trait < TRAIT_COUNT; trait++)
-            traits = (traits & ~(1U << trait)) | (uint32_t)chance(dice, percents[trait]) << trait;
-        traits &= generation->allowed;
-    } while (wanted != 0 && (traits & wanted) == 0);
+    for (enum trait trait = 0; trait < TRAIT_COUNT; trait++)
+        traits |= (uint32_t)chance(dice, percents[trait]) << trait & allowed;
     if (HAS(traits, SUPERPAGES))
         traits &= ~(NOT_WITH_SUPERPAGES | BIT(LARGE));
     if (HAS(traits, PAGED_PROGRAM))
         traits &= ~(CAUSES_OF_ERRORS | BIT(LARGE) | BIT(TICKS) | BIT(DAEMON));
     if (HAS(traits, DAEMON) || HAS(traits, QUOTAS))
-        traits |= generation->allowed & BIT(TICKS);
+        traits |= allowed & BIT(TICKS);
     if (!HAS(traits, FORK))
-        traits |= generation->allowed & BIT(THREADS);
+        traits |= allowed & BIT(THREADS);
     return traits;
+}
+
+uint32_t draw_traits(const struct generation *generation, uint64_t *dice)
+{
+    uint32_t wanted = generation->wanted & generation->allowed;
+    for (;;) {
+        uint32_t traits = draw_any_traits(generation->allowed, dice);
+        if (wanted == 0 || (traits & wanted) != 0)
+            return traits;
+    }
 }
 
 static uint32_t draw_frames(uint32_t traits, uint64_t *dice)
