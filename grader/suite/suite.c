@@ -162,6 +162,7 @@ static void narrow_generation(const struct suite *suite, struct test *test)
 {
     if (test->generation.runs == 0)
         return;
+    test->generation.allowed |= test->generation.wanted;
     test->generation.allowed &= ~traits_needing(features_gone(suite));
     test->hash = DIGEST({.text = test->hash.hex}, {.number = test->generation.allowed});
 }
