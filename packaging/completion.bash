@@ -29,6 +29,7 @@ _pagelab_value() {
     grade:--format) _pagelab_offer "$4" text json junit gradescope html autolab prairielearn ;;
     *:--attempts) _pagelab_offer "$4" last best ;;
     *:--roster) _pagelab_offer_paths "$4" -f ;;
+    explore:--format) _pagelab_offer "$4" text json ;;
     *:--format) _pagelab_offer "$4" text json html ;;
     *:--addresses) _pagelab_offer "$4" decimal hex pages ;;
     *:--suite) _pagelab_offer "$4" public hidden all ;;

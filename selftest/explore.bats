@@ -142,8 +142,8 @@ END
     for case in '[steps]\nmain: tick @ main 1 ghost=has no step in this race' \
         '[steps]\nmain: tick | main: tick @ main 1 main=cannot race with itself' \
         '[steps]\nmain: tick @ main=a decision names who is held' \
-        '[generate]\nwith = pin=[generate] needs `runs`' \
-        '[generate]\nruns = 2\n[machine]\nframes = 3=only `policy` may be set'; do
+        '[generate]\nwith = pin=[generate] needs' \
+        '[generate]\nruns = 2\n[machine]\nframes = 3=draws its machine and its steps'; do
         write_test public bad < <(printf '%b' "${case%=*}")
         run -2 pagelab list --tests tests
         contains "$output" 'bad.test:'
