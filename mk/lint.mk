@@ -6,7 +6,8 @@ HOST_FILES = $(filter grader/%.c,$(C_FILES))
 GUEST_FILES = $(filter-out grader/%,$(filter %.c,$(C_FILES)))
 SHELL_FILES = $(filter %.bats %.bash %.sh,$(LINT_FILES)) \
 	$(shell grep -lE '^\#!/(usr/)?bin/(env )?(ba)?sh' $(LINT_FILES))
-GUEST_FLAGS := -std=gnu11 -ffreestanding -mno-red-zone -Iskeleton -Wall -Wextra
+# The stubs of skeleton/shorter/ find pager.h in skeleton/student/.
+GUEST_FLAGS := -std=gnu11 -ffreestanding -mno-red-zone -Iskeleton -idirafter skeleton/student -Wall -Wextra
 
 .PHONY: format lint lint-packages lint-format lint-shell lint-types lint-includes
 format: lint-packages ## Formats all C files

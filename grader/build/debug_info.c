@@ -192,9 +192,10 @@ static void add_details(const entry_list *entries, const struct debug_entry *ent
     for (size_t depth = 0; entry != NULL && depth < DEPTH_MAX; depth++) {
         const struct debug_entry *dimension = next_child(entries, entry, entry, TAG_DIMENSION);
         const struct debug_entry *chosen = NULL;
-        if (dimension != NULL && dimension->length > 0 &&
-            bits_of(entries, entry) / 8 >= dimension->length) {
-            uint64_t size = bits_of(entries, entry) / 8 / dimension->length;
+        uint64_t size = dimension != NULL && dimension->length > 0
+                            ? bits_of(entries, entry) / 8 / dimension->length
+                            : 0;
+        if (size > 0) {
             buffer_format(name, "[%" PRIu64 "]", byte / size);
             byte %= size;
             if (next_child(entries, entry, dimension, TAG_DIMENSION) != NULL)

@@ -101,9 +101,9 @@ struct outcome {
     bool has_overflowed_stack;
     bool was_forked, gdb_goes_on; /* for the executor; not stored */
 
-    /* In a generated test: the file of the scenario that all of the above is of, or NULL. */
-    char *scenario;
-    uint32_t traits; /* of that scenario */
+    /* In a generated test: the scenario that all of the above is of. */
+    uint32_t traits;
+    char *scenario; /* its file, or NULL */
 
     uint64_t opt_faults; /* in a ranked test */
     double seconds;

@@ -338,7 +338,7 @@ struct scenario scenario_draw(const struct generation *generation, const char *p
     struct drawing drawing = {.dice = seed, .actors = 1};
     drawing.traits = draw_traits(generation, &drawing.dice);
     drawing.scenario.machine = draw_machine(drawing.traits, policy, &drawing.dice);
-    OWNED struct world *world = drawing.world = world_create(&drawing.scenario.machine.boot);
+    drawing.world = world_create(&drawing.scenario.machine.boot);
     draw_weights(&drawing);
     draw_opening(&drawing);
     for (uint32_t lines = between(&drawing.dice, 8, HAS(drawing.traits, SUPERPAGES) ? 10 : 28);
@@ -346,6 +346,7 @@ struct scenario scenario_draw(const struct generation *generation, const char *p
         draw_line(&drawing);
     if (chance(&drawing.dice, 40))
         touch_all(&drawing, draw_actor(&drawing), 0);
+    free(drawing.world);
     return drawing.scenario;
 }
 
